@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import takt.bench.Hmi;
 
 /** All that is done to the controller while it runs. Each fault is mended again before its lane ends. */
 final class Havoc {
@@ -120,7 +121,7 @@ final class Havoc {
     }
 
     private static boolean shows(Takt takt, long offsetS) throws UaException {
-        DateTime stamp = takt.client.read("vars.checksum").sourceTime();
+        DateTime stamp = takt.hmi.value("vars.checksum").sourceTime();
         return stamp != null && Math.abs((stamp.getJavaTime() - System.currentTimeMillis()) / 1000 - offsetS) < 3;
     }
 
@@ -129,10 +130,10 @@ final class Havoc {
         boolean broken = ++revision % 3 == 0;
         String text = broken ? BROKEN_REVISIONS.get(random.nextInt(BROKEN_REVISIONS.size())) : String.valueOf(revision);
         site.visit("an online change", takt -> {
-            double before = Client.number(takt.client.read("vars.revision"));
+            double before = Hmi.number(takt.hmi.value("vars.revision"));
             site.revise(takt, text);
-            boolean taken = takt.client.call("system", "reload").join().isGood();
-            double after = Client.number(takt.client.read("vars.revision"));
+            boolean taken = takt.hmi.call("system", "reload").join().isGood();
+            double after = Hmi.number(takt.hmi.value("vars.revision"));
             journal.count(broken ? "broken scripts" : "online changes", text);
             if (takt.isUp() && (taken == broken || after != (broken ? before : revision))) {
                 findings.add(
@@ -151,14 +152,14 @@ final class Havoc {
                 hangUp(takt);
                 return;
             }
-            try (Client client = new Client(takt.endpoint())) {
-                client.subscribe(
+            try (Hmi hmi = new Hmi(takt.endpoint())) {
+                hmi.subscribe(
                         Stream.concat(watch.tags().stream(), Stream.of("vars.checksum"))
                                 .toList(),
-                        (path, value) -> {});
+                        path -> value -> {});
                 lanes.pause(stayMs);
                 if (manner == 1) {
-                    client.vanish();
+                    hmi.vanish();
                 }
             }
             journal.count("clients", manner == 1 ? "vanished" : "left");

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import takt.bench.Hmi;
 
 /** Gives commands and writes a setpoint, whatever state the plant is in. */
 final class Operator {
@@ -27,9 +28,9 @@ final class Operator {
     /** Reads before it writes, so that no write covers up a loss. */
     void write(Writes writes) throws IOException, InterruptedException {
         site.visit("a write", takt -> {
-            writes.judge(SETPOINT, Client.number(takt.client.read(SETPOINT)));
+            writes.judge(SETPOINT, Hmi.number(takt.hmi.value(SETPOINT)));
             long value = writes.next();
-            if (takt.client.write(SETPOINT, (double) value)) {
+            if (takt.hmi.tryWrite(SETPOINT, (double) value).isGood()) {
                 writes.acknowledge(value);
             }
         });
@@ -47,9 +48,9 @@ final class Operator {
             journal.note("order: " + unit.name + " " + order.verb.name() + (byMethod ? ", by method" : ", by program"));
             try {
                 if (byMethod) {
-                    call(takt.client, unit, order);
+                    call(takt.hmi, unit, order);
                 } else {
-                    passToProgram(takt.client, unit, order);
+                    passToProgram(takt.hmi, unit, order);
                 }
             } finally {
                 Lanes.await(Duration.ofMinutes(1), () -> unit.orders.isSettled(order));
@@ -57,21 +58,21 @@ final class Operator {
         });
     }
 
-    private static void passToProgram(Client client, Unit unit, Orders.Order order) throws UaException {
+    private static void passToProgram(Hmi hmi, Unit unit, Orders.Order order) throws UaException {
         try {
-            client.write("vars.order." + unit.name, order.verb.name());
+            hmi.tryWrite("vars.order." + unit.name, order.verb.name());
         } finally {
             unit.orders.taken(order, System.nanoTime());
         }
     }
 
-    private void call(Client client, Unit unit, Orders.Order order) throws UaException {
+    private void call(Hmi hmi, Unit unit, Orders.Order order) throws UaException {
         CompletableFuture<StatusCode> answer = unit.name.equals("ats")
-                ? client.call(unit.name, "setMode", order.verb.name())
-                : client.call(unit.name, order.verb.name());
+                ? hmi.call(unit.name, "setMode", order.verb.name())
+                : hmi.call(unit.name, order.verb.name());
         try {
             // The call returns only when the command has ended. A read behind it shows how long the way there took.
-            client.read(SETPOINT);
+            hmi.value(SETPOINT);
         } finally {
             unit.orders.taken(order, System.nanoTime());
         }

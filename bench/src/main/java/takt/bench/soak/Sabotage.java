@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import takt.bench.Hmi;
 import takt.runtime.recording.Segments;
 import takt.simulator.modbus.Frame;
 import takt.simulator.modbus.Interceptor;
@@ -26,7 +27,7 @@ final class Sabotage {
             }
             """;
 
-    private final List<Client> leaked = new ArrayList<>();
+    private final List<Hmi> leaked = new ArrayList<>();
 
     /** The program leaks 5 MB a second, across online changes, and gives a command that nobody has ordered. */
     static String edit(String script) {
@@ -42,14 +43,14 @@ final class Sabotage {
                 })
                 .when(request -> !request.isWrite()));
         try {
-            leaked.add(new Client(takt.endpoint()));
+            leaked.add(new Hmi(takt.endpoint()));
         } catch (UaException e) {
             throw new IOException(e);
         }
     }
 
     void closeClients() {
-        leaked.forEach(Client::close);
+        leaked.forEach(Hmi::close);
     }
 
     /** Between a kill and the next start. */

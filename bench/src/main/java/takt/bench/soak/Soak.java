@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import takt.bench.Child;
 import takt.runtime.file.BadValueException;
 import takt.runtime.file.Folders;
 import takt.runtime.file.Scalars;
@@ -56,7 +57,7 @@ public final class Soak {
 
     private static boolean run(Settings settings, Path faketime) throws IOException, InterruptedException {
         // The launcher builds now if it must, and not under a moved clock.
-        Tool.run(Takt.LAUNCHER, "--version").require();
+        Child.run(Child.LAUNCHER, "--version").require();
         Path folder = Files.createTempDirectory("takt-soak");
         Path log = folder.resolve("soak.log");
         System.out.println("soaking for " + Scalars.format(settings.duration()) + " with seed " + settings.seed()

@@ -2,26 +2,24 @@ package takt.bench.soak;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import takt.bench.Child;
+import takt.bench.Hmi;
 
 /** One life of the controller: a {@code takt run} process, and a session with it. Safe for any thread. */
 final class Takt {
-    static final Path LAUNCHER = Path.of(System.getProperty("takt.home", ""), "takt");
-
     private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final Pattern READY = Pattern.compile("^ready.*?(opc\\.tcp://[\\d.]+:\\d+)");
 
-    final Client client;
+    final Hmi hmi;
 
-    private final Process process;
+    private final Child process;
     private final Journal journal;
     private final Findings findings;
     private volatile String endpoint = "";
@@ -31,9 +29,8 @@ final class Takt {
     Takt(Path plant, WallClock clock, Journal journal, Findings findings) throws IOException, InterruptedException {
         this.journal = journal;
         this.findings = findings;
-        ProcessBuilder builder = Tool.builder("setpriv", "--pdeathsig", "KILL", LAUNCHER, "run", plant);
-        builder.environment().putAll(clock.environment());
-        process = builder.start();
+        // A log file would fall under the limit that stands in for a full disk.
+        process = Child.piped(clock.environment(), "setpriv", "--pdeathsig", "KILL", Child.LAUNCHER, "run", plant);
         Thread reader = new Thread(this::readLog, "soak-log");
         reader.setDaemon(true);
         reader.start();
@@ -42,9 +39,10 @@ final class Takt {
             if (endpoint.isEmpty()) {
                 throw new IOException("it prints no ready line");
             }
-            client = new Client(endpoint);
+            hmi = new Hmi(endpoint);
         } catch (IOException | UaException e) {
-            process.destroyForcibly().waitFor();
+            process.kill();
+            process.awaitExit();
             tidyUp();
             throw new IOException("the controller does not start: " + e.getMessage(), e);
         }
@@ -54,8 +52,8 @@ final class Takt {
         return endpoint;
     }
 
-    long pid() {
-        return process.pid();
+    Usage usage() throws IOException, InterruptedException {
+        return Usage.of(process);
     }
 
     /** Whether it is meant to answer. */
@@ -66,7 +64,7 @@ final class Takt {
     /** From now on a write past this size of a file fails, in the kernel. */
     void limitFiles(String bytes) throws IOException, InterruptedException {
         if (isUp()) {
-            Tool prlimit = Tool.run("prlimit", "--pid", pid(), "--fsize=" + bytes + ":");
+            Child.Result prlimit = Child.run("prlimit", "--pid", process.pid(), "--fsize=" + bytes + ":");
             if (isUp()) {
                 prlimit.require();
             }
@@ -76,22 +74,19 @@ final class Takt {
     /** With SIGKILL. */
     void kill() throws IOException, InterruptedException {
         beginToEnd();
-        process.toHandle().destroyForcibly();
-        client.vanish();
-        process.waitFor();
+        process.kill();
+        hmi.vanish();
+        process.awaitExit();
         tidyUp();
     }
 
     /** With SIGTERM. */
-    void stop() throws IOException, InterruptedException {
+    void stop() throws IOException {
         beginToEnd();
-        client.close();
-        process.toHandle().destroy();
-        if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-            process.destroyForcibly().waitFor();
-        }
-        if (process.exitValue() != 0) {
-            findings.add(Findings.Check.HEALTH, "the controller's exit code is " + process.exitValue());
+        hmi.close();
+        int exitCode = process.stop(PATIENCE);
+        if (exitCode != 0) {
+            findings.add(Findings.Check.HEALTH, "the controller's exit code is " + exitCode);
         }
         tidyUp();
     }
@@ -106,12 +101,12 @@ final class Takt {
     /** Removes what libfaketime and jcmd leave behind. */
     private void tidyUp() throws IOException {
         for (String prefix : List.of("/dev/shm/faketime_shm_", "/dev/shm/sem.faketime_sem_", "/tmp/.java_pid")) {
-            Files.deleteIfExists(Path.of(prefix + pid()));
+            Files.deleteIfExists(Path.of(prefix + process.pid()));
         }
     }
 
     private void readLog() {
-        try (BufferedReader log = process.inputReader(StandardCharsets.UTF_8)) {
+        try (BufferedReader log = process.pipe()) {
             String before = "";
             for (String line = log.readLine(); line != null; before = line, line = log.readLine()) {
                 journal.note("  takt: " + line);

@@ -12,6 +12,7 @@ import java.util.function.ToLongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import takt.bench.Child;
 import takt.bench.soak.Findings.Check;
 import takt.simulator.RealTimeRunner;
 
@@ -150,7 +151,7 @@ final class Trial {
             for (int strikes = settings.sabotage() ? 4 : 0; strikes > 0; strikes--) {
                 sabotage.strike(wiring, site.takt());
             }
-            Usage usage = Usage.of(site.takt().pid());
+            Usage usage = site.takt().usage();
             samples.add(usage);
             journal.note(usage.toString());
         }
@@ -188,7 +189,7 @@ final class Trial {
     }
 
     private String replay() throws IOException, InterruptedException {
-        Tool replay = Tool.run(Takt.LAUNCHER, "replay", site.plant, "--scripts", "recorded");
+        Child.Result replay = Child.run(Child.LAUNCHER, "replay", site.plant, "--scripts", "recorded");
         List<String> lines = replay.output().lines().toList();
         lines.forEach(line -> journal.note("  replay: " + line));
         Matcher replayed = REPLAYED.matcher(replay.output());

@@ -6,17 +6,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.ToLongFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import takt.bench.Child;
 
 /** What a JVM holds, measured from outside. */
 record Usage(long heapKb, long threads, long handles) {
     /** One for each quarter. */
     static final int LEAST_SAMPLES = 4;
-
-    private static final Pattern TOTAL = Pattern.compile("^Total +\\d+ +(\\d+)", Pattern.MULTILINE);
 
     /** Until then the script compiler is still at work, in the heap. */
     private static final Duration WARM_UP = Duration.ofMinutes(2);
@@ -29,16 +26,8 @@ record Usage(long heapKb, long threads, long handles) {
             new Measure("threads", 8, 12, Usage::threads),
             new Measure("file handles", 8, 8, Usage::handles));
 
-    /** The heap is what survives a full collection, which this causes. */
-    static Usage of(long pid) throws IOException, InterruptedException {
-        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        String histogram = Tool.run(jcmd, "-J-XX:TieredStopAtLevel=1", pid, "GC.class_histogram")
-                .require();
-        Matcher total = TOTAL.matcher(histogram);
-        if (!total.find()) {
-            throw new IOException("jcmd gives no total: " + histogram);
-        }
-        return new Usage(Long.parseLong(total.group(1)) / 1000, count(pid, "task"), count(pid, "fd"));
+    static Usage of(Child jvm) throws IOException, InterruptedException {
+        return new Usage(jvm.liveHeapBytes() / 1000, count(jvm.pid(), "task"), count(jvm.pid(), "fd"));
     }
 
     /**

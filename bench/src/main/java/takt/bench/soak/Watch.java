@@ -10,14 +10,16 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.jspecify.annotations.Nullable;
+import takt.bench.Hmi;
 
 /** Reads what the controller shows, and holds it against the simulators. Safe for any thread. */
 final class Watch {
     /** How long a tag may stay bad while nothing is wrong with its device, in all. */
     static final long RECOVERY_NS = TimeUnit.SECONDS.toNanos(60);
 
+    private static final int PUBLISH_MS = 50;
+    private static final int QUEUE = 100;
     private static final String STORAGE = "system.storage.ok";
     private static final List<String> SYSTEM = List.of("system.state", "system.scanCount", STORAGE);
 
@@ -58,11 +60,12 @@ final class Watch {
             watched = takt;
             scanCount = 0;
             lookedNs = System.nanoTime();
-            takt.client.subscribe(tags(), this::notified);
+            // The time on the way counts toward the value's age.
+            takt.hmi.subscribe(tags(), PUBLISH_MS, QUEUE, path -> value -> judge(path, value, System.nanoTime()));
         }
         long askedNs = System.nanoTime();
         List<Double> values =
-                takt.client.read(paths).stream().map(Client::number).toList();
+                takt.hmi.values(paths).stream().map(Hmi::number).toList();
         for (int i = SYSTEM.size(); i < paths.size(); i++) {
             judge(paths.get(i), values.get(i), askedNs);
         }
@@ -70,7 +73,7 @@ final class Watch {
             findings.add(
                     Findings.Check.HEALTH,
                     "the controller has left run: "
-                            + takt.client.read("system.fault").value());
+                            + takt.hmi.value("system.fault").value());
         }
         boolean storing = values.get(2) == 1;
         takeStock(
@@ -121,11 +124,6 @@ final class Watch {
         storedScans += bad.contains(STORAGE) || struck.contains("disk") ? 0 : scans - scanCount;
         scanCount = scans;
         lookedNs = nowNs;
-    }
-
-    /** The time on the way counts toward the value's age. */
-    private void notified(String path, DataValue value) {
-        judge(path, Client.number(value), System.nanoTime());
     }
 
     private void judge(String path, double value, long askedNs) {
