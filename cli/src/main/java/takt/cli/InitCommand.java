@@ -10,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import takt.runtime.file.Text;
+import takt.runtime.storage.DataFolder;
 
 @Command(name = "init", description = "Make a project: a plant file, a program, its test and editor support.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
@@ -46,7 +47,7 @@ final class InitCommand implements Callable<Integer> {
             }
             EditorFiles.write(PlantFile.loader().load(folder.resolve(PLANT)).orThrow());
         } catch (IOException e) {
-            throw Failure.ofJob("the project cannot be written: " + FileErrors.describe(e));
+            throw Failure.ofJob("the project cannot be written: " + DataFolder.explain(e));
         }
         String shown = Text.printable(folder.toString());
         String plant = Text.printable(folder.resolve(PLANT).toString());

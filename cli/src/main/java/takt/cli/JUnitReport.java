@@ -15,6 +15,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 import takt.runtime.file.Text;
+import takt.runtime.storage.DataFolder;
 import takt.runtime.testing.TestResult;
 import takt.runtime.testing.TestResult.Status;
 
@@ -45,7 +46,7 @@ final class JUnitReport {
             }
             Files.writeString(file, text + "\n");
         } catch (IOException e) {
-            throw Failure.ofJob("the report cannot be written: " + FileErrors.describe(e));
+            throw Failure.ofJob("the report cannot be written: " + DataFolder.explain(e));
         } catch (XMLStreamException e) {
             throw new IllegalStateException(e);
         }

@@ -25,6 +25,7 @@ import picocli.CommandLine.Spec;
 import takt.runtime.file.BadValueException;
 import takt.runtime.file.Scalars;
 import takt.runtime.file.Text;
+import takt.runtime.storage.DataFolder;
 import takt.runtime.testing.TestResult;
 import takt.runtime.testing.TestResult.Status;
 import takt.runtime.testing.TestRunner;
@@ -124,7 +125,7 @@ final class TestCommand implements Callable<Integer> {
                 }
             });
         } catch (IOException e) {
-            throw Failure.ofUsage(folder + " cannot be searched: " + FileErrors.describe(e));
+            throw Failure.ofUsage(folder + " cannot be searched: " + DataFolder.explain(e));
         }
         if (found.isEmpty()) {
             throw Failure.ofUsage("there is no *.test.js in " + folder + ". 'takt init DIR' makes an example.");

@@ -9,6 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 import takt.runtime.file.Text;
 import takt.runtime.plant.Plant;
+import takt.runtime.storage.DataFolder;
 
 @Command(
         name = "types",
@@ -37,7 +38,7 @@ final class TypesCommand implements Callable<Integer> {
                             plant.commands().size());
             return 0;
         } catch (IOException e) {
-            throw Failure.ofJob("the declarations cannot be written: " + FileErrors.describe(e));
+            throw Failure.ofJob("the declarations cannot be written: " + DataFolder.explain(e));
         }
     }
 }
