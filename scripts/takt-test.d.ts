@@ -35,7 +35,7 @@ declare module 'takt/test' {
     /** Sets the wall clock, as in '2026-03-29T01:59:00'. Timers do not notice. */
     setClock(time: string): Chart;
     /** Gives a command as an engineer. */
-    command<Path extends keyof Commands>(path: Path, ...given: Commands[Path]): Chart;
+    call<Path extends keyof Commands>(path: Path, ...given: Commands[Path]): Chart;
     get<Path extends keyof Tags>(path: Path): Tags[Path];
 
     after(time: Duration): Chart;

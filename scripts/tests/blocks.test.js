@@ -36,7 +36,7 @@ test('TP', block('TP', '60ms'), (t) => {
 
 test('a timer takes a new preset, and stands still while the controller is stopped', block('TON', '1h'), (t) => {
   t.set({ 'vars.a': true }).after('1s').expect({ 'vars.n': 1000 });
-  t.command('system.stop').after('5s').command('system.run').expect({ 'vars.n': 1000 });
+  t.call('system.stop').after('5s').call('system.run').expect({ 'vars.n': 1000 });
   t.set({ 'vars.x': 500 }).expect({ 'vars.q': true, 'vars.n': 500 });
 });
 

@@ -146,9 +146,9 @@ test('auto ignores a manual switch, and does not keep it for later', (t) => {
 
 test('restores in stages after the controller was stopped', (t) => {
   allOn(t)
-    .command('system.stop')
+    .call('system.stop')
     .expectFor('1s', loads(0, 0, 0));
-  t.command('system.run')
+  t.call('system.run')
     .expectFor('5s', loads(0, 0, 0))
     .expect(loads(1, 0, 0));
 });

@@ -126,7 +126,7 @@ test('a reset goes to the relay, and is not kept if the trip stays', (t) => {
 
 test('a motor that someone else stopped is not started again', (t) => {
   oneRunning(t).set({ 'pump1.running': false }).after('1s').set({ 'pump1.running': true }).expectFor('5s', NONE);
-  t.command('pump1.stop').expect(sent('pump1.stop'));
+  t.call('pump1.stop').expect(sent('pump1.stop'));
   t.expectWithin('4s', { ...sent('pump1.stop'), ...status('unexpectedStop') }).expectFor('20s', NONE);
 });
 
@@ -150,12 +150,12 @@ test('rides through a lost relay, and stops one that cannot tell its state', (t)
 });
 
 test('stopping and starting the controller moves no motor', (t) => {
-  allRunning(t).command('system.stop').expectFor('5s', NONE).command('system.run').expectFor('15s', NONE);
+  allRunning(t).call('system.stop').expectFor('5s', NONE).call('system.run').expectFor('15s', NONE);
 });
 
 test('a motor that stopped with the controller is no fault, and rests before it starts again', (t) => {
-  oneRunning(t).command('system.stop').after('1s').set({ 'pump1.running': false }).after('1s');
-  t.command('system.run').expectFor('10s', NONE).expect(sent('pump1.start'));
+  oneRunning(t).call('system.stop').after('1s').set({ 'pump1.running': false }).after('1s');
+  t.call('system.run').expectFor('10s', NONE).expect(sent('pump1.start'));
 });
 
 test('restarts in order after a blackout, whichever motor was seen to stop first', (t) => {

@@ -19,7 +19,7 @@ class OutsideTypesIT {
             import { alarms, io, vars, tag, quality, params, Sequencer } from 'takt'; import { test, BAD } from 'takt/test'; \
             io.tank.valve = io.ats.line1.frequency > 49 && vars.mode === 'auto'; io.ats.setMode('manual'); \
             tag(params.path); if (alarms.high.active) io.system.stop(); tag('tank.level').value.toFixed(); console.log(io.ats.setMode.outcome); \
-            test('', { params: { fill: {} } }, (t) => t.set({ 'tank.level': BAD }).command('ats.setMode', 'off'));
+            test('', { params: { fill: {} } }, (t) => t.set({ 'tank.level': BAD }).call('ats.setMode', 'off'));
             """;
     private static final List<String> MISTAKES = List.of(
             "io.ats.line1.frequncy;",

@@ -97,7 +97,7 @@ class TestCommandTest {
                   t.set({ 'vars.act': 'dose' }).expect({ commands: ['tank.dose(5)'] }).after('20ms');
                   t.expectFor('1480ms', { commands: [] }).expect({ commands: ['tank.dose(5)'], 'vars.seen': /failed no 5/ });
                   t.set({ 'vars.act': 'off' }).after('1s').onCommand('tank.dose', { outcome: 'expired' });
-                  t.command('tank.dose', 7).expectFor('2s', { 'tank.lastCommand.outcome': 'pending', commands: [] });
+                  t.call('tank.dose', 7).expectFor('2s', { 'tank.lastCommand.outcome': 'pending', commands: [] });
                   t.expect({ 'tank.lastCommand.outcome': 'expired' });
                 });
                 test('params of one program', { params: { fill: { delay: '100ms' } } }, (t) => {
@@ -105,7 +105,7 @@ class TestCommandTest {
                   t.set({ 'vars.act': 'throw' }).expectFault('fill.js:7: Error: on purpose').expect({ 'tank.valve': false });
                 });
                 test('forces and alarms', (t) => {
-                  t.command('system.force', 'vars.seen', 'held', 0).expect({ 'vars.seen': 'held' });
+                  t.call('system.force', 'vars.seen', 'held', 0).expect({ 'vars.seen': 'held' });
                   t.set({ 'tank.online': false }).expectWithin('3s', { 'alarms.lost.active': true });
                 });
                 test('an hour', { period: '1s' }, (t) => t.at('1h').expect({ 'system.scanCount': 3601, 'system.syncMisses': 0 }));

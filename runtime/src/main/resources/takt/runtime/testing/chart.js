@@ -94,7 +94,7 @@ export class Chart {
    * @param {string} path
    * @param {unknown[]} given
    */
-  command(path, ...given) {
+  call(path, ...given) {
     this.#beforeChange();
     this.#bench.order(String(path), ...given);
     return this;
