@@ -31,7 +31,7 @@ final class TagsCommand implements Callable<Integer> {
             "max",
             "access",
             "role",
-            "states",
+            "values",
             "arguments",
             "history",
             "description");

@@ -20,7 +20,7 @@ class TagsCommandTest {
                 """));
 
         assertThat(tags.out().lines())
-                .startsWith("path,nodeId,type,unit,min,max,access,role,states,arguments,history,description")
+                .startsWith("path,nodeId,type,unit,min,max,access,role,values,arguments,history,description")
                 .contains(
                         "vars.level,\"ns=2;s=vars.level\",Double,m,-1,5,write,operator,,,true,\"'=A1, B\"",
                         "vars.mode,\"ns=2;s=vars.mode\",UInt32,,,,read,,0=off|1=auto,,false,")
