@@ -55,9 +55,9 @@ final class JUnitReport {
     /** Why it failed and what led up to that; nothing if it passed. */
     static List<String> details(TestResult result) {
         List<String> lines = new ArrayList<>(result.message());
-        if (!result.history().isEmpty()) {
+        if (!result.lastEvents().isEmpty()) {
             lines.add("the last events:");
-            result.history().forEach(line -> lines.add("  " + line));
+            result.lastEvents().forEach(line -> lines.add("  " + line));
         }
         return lines;
     }

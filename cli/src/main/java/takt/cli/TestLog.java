@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import takt.runtime.testing.TestRunner;
 
-/** While it is open, the programs' log goes into the history of the running test. */
+/** While it is open, the programs' log goes into the last events of the running test. */
 final class TestLog implements AutoCloseable {
     private final Logger programs = (Logger) LoggerFactory.getLogger("takt.program");
     private final @Nullable Level levelBefore = programs.getLevel();

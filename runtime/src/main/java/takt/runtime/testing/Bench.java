@@ -46,7 +46,7 @@ final class Bench implements AutoCloseable {
 
     final Plant plant;
     final TestClock clock;
-    final History history = new History();
+    final LastEvents lastEvents = new LastEvents();
 
     private final Controller controller;
     private final SnapshotReader reader;
@@ -141,7 +141,7 @@ final class Bench implements AutoCloseable {
 
     void setBad(Tag tag) {
         delivering(tag).setBad(tag);
-        history.add(tag.path(), clock.elapsedMs(), () -> "set " + tag.path() + " = BAD");
+        lastEvents.add(tag.path(), clock.elapsedMs(), () -> "set " + tag.path() + " = BAD");
     }
 
     void readEvery(String name, long ms) {
@@ -159,7 +159,7 @@ final class Bench implements AutoCloseable {
                     ? ZonedDateTime.parse(time)
                     : LocalDateTime.parse(time).atZone(plant.scan().timeZone());
             clock.setWallMs(moment.toInstant().toEpochMilli());
-            history.add("clock", clock.elapsedMs(), () -> "set the clock to " + time);
+            lastEvents.add("clock", clock.elapsedMs(), () -> "set the clock to " + time);
         } catch (DateTimeParseException e) {
             throw new TestFailure(Text.quoted(time) + " is not a date and time. Write it as '2026-03-29T01:59:00'.");
         }
@@ -175,7 +175,7 @@ final class Bench implements AutoCloseable {
         try {
             Command.Call call = command.call(arguments);
             controller.access().command(TESTER, call);
-            history.add(command.path(), clock.elapsedMs(), () -> "the operator gives " + call);
+            lastEvents.add(command.path(), clock.elapsedMs(), () -> "the operator gives " + call);
         } catch (BadValueException | RefusedException e) {
             throw new TestFailure(String.valueOf(e.getMessage()));
         }
@@ -214,7 +214,7 @@ final class Bench implements AutoCloseable {
     }
 
     private void note(Tag tag, String verb, Value value) {
-        history.add(
+        lastEvents.add(
                 tag.path(),
                 clock.elapsedMs(),
                 () -> verb + tag.path() + " = " + tag.type().format(value));

@@ -37,7 +37,7 @@ final class BenchFunctions {
         members.put("get", (ProxyExecutable) args -> toScript(bench.snapshot().present(functions.tag(args))));
         members.put("isBad", (ProxyExecutable)
                 args -> bench.snapshot().quality(functions.tag(args)).word().equals("bad"));
-        members.put("since", (ProxyExecutable) args -> History.time(bench.history.lastMs(args[0].asString())));
+        members.put("since", (ProxyExecutable) args -> LastEvents.time(bench.lastEvents.lastMs(args[0].asString())));
         members.put("set", action(args -> bench.set(functions.tag(args), fromScript(args[1]))));
         members.put("setBad", action(args -> bench.setBad(functions.tag(args))));
         members.put("readEvery", action(args -> bench.readEvery(args[0].asString(), args[1].asLong())));
@@ -103,7 +103,7 @@ final class BenchFunctions {
     }
 
     private void note(Command.Call call, Supplier<String> text) {
-        bench.history.add(call.command().path(), bench.clock.elapsedMs(), text);
+        bench.lastEvents.add(call.command().path(), bench.clock.elapsedMs(), text);
     }
 
     /** A misspelt enum value is a mistake in the test, and should not look like one in the logic. */

@@ -5,10 +5,10 @@ import java.util.List;
 
 /**
  * @param message empty if it passed; else the place in the test file, the plant time and the cause, on one line or more
- * @param history the last changes, commands and log lines before a failure, oldest first
+ * @param lastEvents the last changes, commands and log lines before a failure, oldest first
  */
 public record TestResult(
-        String name, Status status, List<String> message, List<String> history, Duration plantTime, Duration realTime) {
+        String name, Status status, List<String> message, List<String> lastEvents, Duration plantTime, Duration realTime) {
     public enum Status {
         PASSED,
         FAILED,

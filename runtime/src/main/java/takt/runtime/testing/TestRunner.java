@@ -58,10 +58,10 @@ public final class TestRunner {
         }
     }
 
-    /** Adds a line of the controller's or a program's log to the running test's history. For the thread that runs it. */
+    /** Adds a line of the controller's or a program's log to the running test's last events. For the thread that runs it. */
     public void log(String source, String line) {
         if (bench != null) {
-            bench.history.add("log of " + source, bench.clock.elapsedMs(), () -> "log: " + line);
+            bench.lastEvents.add("log of " + source, bench.clock.elapsedMs(), () -> "log: " + line);
         }
     }
 
@@ -98,10 +98,10 @@ public final class TestRunner {
         if (status == TestResult.Status.PASSED) {
             return new TestResult(name, status, cause, List.of(), plantTime, realTime);
         }
-        String timed = "at " + History.time(plantTime.toMillis()) + ", " + String.join("\n", cause);
-        List<String> history =
-                bench.history.lines().stream().map(Text::printable).toList();
-        return new TestResult(name, status, timed.lines().toList(), history, plantTime, realTime);
+        String timed = "at " + LastEvents.time(plantTime.toMillis()) + ", " + String.join("\n", cause);
+        List<String> lastEvents =
+                bench.lastEvents.lines().stream().map(Text::printable).toList();
+        return new TestResult(name, status, timed.lines().toList(), lastEvents, plantTime, realTime);
     }
 
     private static List<String> lines(TestFailure failure) {

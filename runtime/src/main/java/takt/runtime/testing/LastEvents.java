@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import takt.runtime.file.Text;
 
 /** What happened last in a test. Each subject keeps only a few events, so that a busy tag does not crowd out the rest. */
-final class History {
+final class LastEvents {
     private static final int EVENTS_PER_SUBJECT = 6;
     private static final int EVENTS_SHOWN = 30;
 
