@@ -34,7 +34,7 @@ public final class TextFile {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
-                problems.error(namedAt, file + " is larger than " + (MAX_BYTES >> 20) + " MB", "Split it.");
+                problems.error(namedAt, file + " is larger than " + (MAX_BYTES >> 20) + " MiB", "Split it.");
                 return Optional.empty();
             }
             return decode(bytes, file.toString(), problems)

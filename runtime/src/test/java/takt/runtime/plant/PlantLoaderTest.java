@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -208,8 +210,39 @@ class PlantLoaderTest {
                 .forEach(i -> bomb.append("      l%d: &l%d [*l%d, *l%d]\n".formatted(i, i, i - 1, i - 1)));
         assertThat(problems(bomb.toString())).singleElement().asString().contains("more than 100000 values");
 
-        Path huge = Files.write(folder.resolve("huge.yaml"), new byte[17 << 20]);
-        assertThat(loader.load(huge).problems()).singleElement().asString().contains("larger than 16 MB");
+        Path huge = Files.write(folder.resolve("huge.yaml"), new byte[(16 << 20) + 1]);
+        assertThat(loader.load(huge).problems()).singleElement().asString().contains("larger than 16 MiB");
+    }
+
+    @Test
+    void nestingEndsAt32Levels() {
+        // The file, programs, a and params are four of them.
+        IntFunction<String> nested = levels -> "version: 1\nprograms: { a: { script: a.js, params: { p: "
+                + "[".repeat(levels - 4) + "x" + "]".repeat(levels - 4) + " } } }";
+        assertThat(problems(nested.apply(32))).isEmpty();
+        assertThat(problems(nested.apply(33))).singleElement().asString().contains("32 levels");
+    }
+
+    @Test
+    void aliasesOfListsAndMappingsEndAt10000() {
+        IntFunction<String> aliased = count ->
+                "version: 1\nprograms: { a: { script: a.js, params: { p: [&l []" + ", *l".repeat(count) + "] } } }";
+        assertThat(problems(aliased.apply(10_000))).isEmpty();
+        assertThat(problems(aliased.apply(10_001))).singleElement().asString().contains("10000 aliases");
+    }
+
+    @Test
+    void tagsEndAt250000() {
+        // Each of these alarms has three tags.
+        int room = 250_000 - SystemTag.values().length;
+        String full = IntStream.range(0, room / 3)
+                .mapToObj(i -> "  a" + i + ": {}\n")
+                .collect(Collectors.joining("", "version: 1\nalarms:\n", "variables:\n"));
+        IntFunction<String> with = variables -> IntStream.range(0, variables)
+                .mapToObj(i -> "  v" + i + ": { type: bool }\n")
+                .collect(Collectors.joining("", full, ""));
+        assertThat(problems(with.apply(room % 3))).isEmpty();
+        assertThat(problems(with.apply(room % 3 + 1))).singleElement().asString().contains("250000 tags, not 250001");
     }
 
     @Test
