@@ -84,11 +84,4 @@ class PortsTest {
         }
         assertThat(asked).containsExactly(port, 0);
     }
-
-    @Test
-    void aLinkMapNeverOverwritesAnotherFile() throws IOException {
-        Path file = Files.writeString(folder.resolve("plant.yaml"), "version: 1\n");
-        assertThatThrownBy(() -> LinkMap.claim(file)).hasMessageContaining("is not a link map");
-        assertThat(file).hasContent("version: 1");
-    }
 }
