@@ -94,6 +94,13 @@ class ReplayCommandTest {
                 .contains("after scan 0 ");
     }
 
+    @Test
+    void aNewerFormatIsRefused(@TempDir Path data) throws Exception {
+        Files.writeString(
+                Files.createDirectory(data.resolve("recording")).resolve("0000000001.rec"), "TAKTSCAN\0\0\0\2");
+        assertThat(replay(Failure.BAD_INPUT, "--data", data.toString()).err()).contains("has format 2");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             --scripts newest                     | --scripts
