@@ -135,7 +135,8 @@ public final class Child implements AutoCloseable {
     /** What survives a full collection of a JVM, which this causes. */
     public long liveHeapBytes() throws IOException, InterruptedException {
         Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        String histogram = run(jcmd, "-J-XX:TieredStopAtLevel=1", pid(), "GC.class_histogram").require();
+        String histogram = run(jcmd, "-J-XX:TieredStopAtLevel=1", pid(), "GC.class_histogram")
+                .require();
         Matcher total = HEAP_TOTAL.matcher(histogram);
         if (!total.find()) {
             throw new IOException("jcmd gives no total: " + histogram);
@@ -151,7 +152,9 @@ public final class Child implements AutoCloseable {
     /** Sends SIGTERM, and SIGKILL when the patience is over. Returns the exit code. */
     public int stop(Duration patience) {
         process.toHandle().destroy();
-        process.onExit().completeOnTimeout(process, patience.toSeconds(), TimeUnit.SECONDS).join();
+        process.onExit()
+                .completeOnTimeout(process, patience.toSeconds(), TimeUnit.SECONDS)
+                .join();
         kill();
         return process.onExit().join().exitValue();
     }
@@ -162,7 +165,8 @@ public final class Child implements AutoCloseable {
     }
 
     private static ProcessBuilder builder(Map<String, String> environment, Object... command) {
-        ProcessBuilder builder = new ProcessBuilder(Stream.of(command).map(Object::toString).toList());
+        ProcessBuilder builder =
+                new ProcessBuilder(Stream.of(command).map(Object::toString).toList());
         builder.environment().putAll(environment);
         return builder.redirectErrorStream(true);
     }

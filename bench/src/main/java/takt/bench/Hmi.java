@@ -37,7 +37,8 @@ public final class Hmi implements AutoCloseable {
         client = OpcUaClient.create(
                 endpoint,
                 offered -> offered.stream()
-                        .filter(each -> String.valueOf(each.getSecurityPolicyUri()).endsWith("#None"))
+                        .filter(each ->
+                                String.valueOf(each.getSecurityPolicyUri()).endsWith("#None"))
                         .findFirst(),
                 transport -> transport.setConnectTimeout(uint(TIMEOUT_MS)).setAcknowledgeTimeout(uint(TIMEOUT_MS)),
                 config -> config.setRequestTimeout(uint(TIMEOUT_MS)).setSessionTimeout(uint(SESSION_MS)));
@@ -60,7 +61,8 @@ public final class Hmi implements AutoCloseable {
     }
 
     public List<DataValue> values(List<String> paths) throws UaException {
-        return client.readValues(0, TimestampsToReturn.Source, paths.stream().map(this::node).toList());
+        return client.readValues(
+                0, TimestampsToReturn.Source, paths.stream().map(this::node).toList());
     }
 
     public DataValue value(String path) throws UaException {
@@ -75,7 +77,8 @@ public final class Hmi implements AutoCloseable {
     }
 
     public StatusCode tryWrite(String path, Object value) throws UaException {
-        return client.writeValues(List.of(node(path)), List.of(DataValue.valueOnly(new Variant(value)))).get(0);
+        return client.writeValues(List.of(node(path)), List.of(DataValue.valueOnly(new Variant(value))))
+                .get(0);
     }
 
     void write(String path, Object value) throws UaException {

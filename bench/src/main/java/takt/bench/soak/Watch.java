@@ -64,8 +64,7 @@ final class Watch {
             takt.hmi.subscribe(tags(), PUBLISH_MS, QUEUE, path -> value -> judge(path, value, System.nanoTime()));
         }
         long askedNs = System.nanoTime();
-        List<Double> values =
-                takt.hmi.values(paths).stream().map(Hmi::number).toList();
+        List<Double> values = takt.hmi.values(paths).stream().map(Hmi::number).toList();
         for (int i = SYSTEM.size(); i < paths.size(); i++) {
             judge(paths.get(i), values.get(i), askedNs);
         }

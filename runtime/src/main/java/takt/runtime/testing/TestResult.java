@@ -8,7 +8,12 @@ import java.util.List;
  * @param lastEvents the last changes, commands and log lines before a failure, oldest first
  */
 public record TestResult(
-        String name, Status status, List<String> message, List<String> lastEvents, Duration plantTime, Duration realTime) {
+        String name,
+        Status status,
+        List<String> message,
+        List<String> lastEvents,
+        Duration plantTime,
+        Duration realTime) {
     public enum Status {
         PASSED,
         FAILED,

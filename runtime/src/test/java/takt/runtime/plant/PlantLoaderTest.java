@@ -242,7 +242,10 @@ class PlantLoaderTest {
                 .mapToObj(i -> "  v" + i + ": { type: bool }\n")
                 .collect(Collectors.joining("", full, ""));
         assertThat(problems(with.apply(room % 3))).isEmpty();
-        assertThat(problems(with.apply(room % 3 + 1))).singleElement().asString().contains("250000 tags, not 250001");
+        assertThat(problems(with.apply(room % 3 + 1)))
+                .singleElement()
+                .asString()
+                .contains("250000 tags, not 250001");
     }
 
     @Test
