@@ -69,6 +69,8 @@ final class DataSets {
 
     private boolean writing;
     private long nextStepNs;
+    /** The polls that have to come before the next request, since an earlier result may still be on its way. */
+    private int drainsOwed;
 
     DataSets(Peer peer, DevicePlan plan, Values values) {
         this.peer = peer;
@@ -135,6 +137,16 @@ final class DataSets {
             return true;
         }
         transfer = null;
+        if (result.ending() == Transfer.Ending.DRAINED) {
+            drainsOwed = 0;
+            if (reading != null) {
+                schedule(reading, reading.dueNs);
+            }
+            return true;
+        }
+        if (result.isMissing() || peer.missingReplies() > 0) {
+            drainsOwed = Math.max(drainsOwed, peer.repliesForCertainty());
+        }
         Transfer.Result checked = writing ? result : checkSize(current.area, result);
         if (reading != null) {
             endRead(reading, checked, current.startNs);
@@ -184,7 +196,7 @@ final class DataSets {
             return null;
         }
         Bytes base = declared.zeroed() ? Bytes.EMPTY.resized(declared.size()) : others;
-        if (base == null) {
+        if (base == null || drainsOwed > 0) {
             return read(area, nowNs);
         }
         Value value = errand.claim();
@@ -203,7 +215,11 @@ final class DataSets {
         return null;
     }
 
+    /** Or the drain that has to come first. */
     private Transfer read(Area area, long nowNs) {
+        if (drainsOwed > 0) {
+            return Transfer.drain(area, drainsOwed, nowNs);
+        }
         int size = plan.layout().dataSet(area).size();
         return Transfer.read(area, size == Sizes.UNKNOWN ? Transfer.MAX_SIZE : size, nowNs);
     }
@@ -249,9 +265,7 @@ final class DataSets {
             schedule(reader, nowNs);
         }
         refresh(errands.element().action().command(), nowNs);
-        boolean unsure =
-                writing && (result.ending() == Transfer.Ending.LOST || result.ending() == Transfer.Ending.OVERDUE);
-        Outcome failure = unsure ? Outcome.UNCONFIRMED : Outcome.FAILED;
+        Outcome failure = writing && result.isMissing() ? Outcome.UNCONFIRMED : Outcome.FAILED;
         finishErrand(result.ending() == Transfer.Ending.DONE ? Outcome.Result.OK : failure.because(result.reason()));
     }
 

@@ -81,6 +81,14 @@ final class Peer {
         return line.nowNs() - missedNs < TIMEOUTS_OF_DOUBT * line.settings().timeoutNs() ? missing : 0;
     }
 
+    /**
+     * How many replies it takes to be sure that one is fresh. Each missing one can pass for a reply, and put the count bit
+     * out of step, so that the slave answers one more frame from memory.
+     */
+    int repliesForCertainty() {
+        return 1 + 2 * missingReplies();
+    }
+
     private void miss(int replies) {
         if (replies > 0) {
             missing = Math.min(missingReplies() + replies, retries + 1);

@@ -131,14 +131,12 @@ final class Pulses {
      * Returns the command whose edge these outputs carried, if any.
      *
      * @param heldForClock whether a bit that no command holds is meant to be high
-     * @param missingReplies how many replies to earlier frames may still come
+     * @param acknowledgesNeeded how many, this one included, confirm an edge
      */
-    DeviceMap.@Nullable Action acknowledged(Bytes outputs, boolean heldForClock, int missingReplies, long nowNs) {
+    DeviceMap.@Nullable Action acknowledged(Bytes outputs, boolean heldForClock, int acknowledgesNeeded, long nowNs) {
         DeviceMap.Action acted = rising == null ? null : rising.action;
         if (rising != null) {
-            // Each can pass for one acknowledge, and put the count bit out of step, so that the slave ignores one more
-            // frame.
-            rising.acknowledgesOwed = 1 + 2 * missingReplies;
+            rising.acknowledgesOwed = acknowledgesNeeded;
             doubted.add(rising);
             rising.fallNs =
                     nowNs + (risingWasOverruled ? 0 : rising.pulse.length().toNanos());

@@ -220,7 +220,8 @@ final class Session {
         delivered = wanted;
         clockBitIsOwed = false;
         operating = !cleared;
-        DeviceMap.Action acted = pulses.acknowledged(outputs, heldForClock, peer.missingReplies(), peer.line.nowNs());
+        DeviceMap.Action acted =
+                pulses.acknowledged(outputs, heldForClock, peer.repliesForCertainty(), peer.line.nowNs());
         if (acted != null) {
             dataSets.refresh(
                     acted.command(),

@@ -24,16 +24,23 @@ final class Transfer {
         /** The request or its result was lost. A write may have been carried out. */
         LOST,
         /** The slave took the request, and never gave a result. */
-        OVERDUE
+        OVERDUE,
+        /** A {@link Transfer#drain} is through. */
+        DRAINED
     }
 
-    record Result(Ending ending, Bytes data, String reason) {}
+    record Result(Ending ending, Bytes data, String reason) {
+        boolean isMissing() {
+            return ending == Ending.LOST || ending == Ending.OVERDUE;
+        }
+    }
 
     final Area area;
     final long startNs;
 
     private final Bytes request;
     private boolean sent;
+    private int drainsOwed;
 
     private Transfer(Area area, Bytes request, long startNs) {
         this.area = area;
@@ -48,6 +55,14 @@ final class Transfer {
     static Transfer write(Area area, Bytes data, long nowNs) {
         return new Transfer(
                 area, Bytes.of(WRITE, area.slot(), area.index(), data.size()).plus(data), nowNs);
+    }
+
+    /** Only polls, and discards what comes, so that no earlier result can pass for that of this area's next transfer. */
+    static Transfer drain(Area area, int polls, long nowNs) {
+        Transfer drain = read(area, 0, nowNs);
+        drain.sent = true;
+        drain.drainsOwed = polls;
+        return drain;
     }
 
     /**
@@ -65,11 +80,16 @@ final class Transfer {
         if (reply == null) {
             return ended(Ending.LOST, "no reply");
         }
+        if (drainsOwed > 0) {
+            return --drainsOwed > 0 ? null : new Result(Ending.DRAINED, Bytes.EMPTY, "");
+        }
         if (!reply.isPositive()) {
             boolean off = reply.code() == Frame.SERVICE_OFF;
             Ending certain = off ? Ending.REFUSED : Ending.BUSY;
+            // Such a refusal names no service, so it may be the missing reply to any earlier frame.
+            boolean mayHaveWritten = request.get(0) == WRITE && peer.missingReplies() > 0;
             return ended(
-                    polling || answer.repeated() ? Ending.LOST : certain,
+                    polling || answer.repeated() || mayHaveWritten ? Ending.LOST : certain,
                     off ? "DP-V1 is not enabled. Give the slave's GSD file as 'gsd'" : reply.status());
         }
         Result result = judge(reply.data());
