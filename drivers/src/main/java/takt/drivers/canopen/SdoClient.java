@@ -75,6 +75,8 @@ final class SdoClient {
 
     /** @param gate null for a write that would do no harm if it arrived late */
     CompletableFuture<Void> download(SdoTransfer transfer, @Nullable Gate gate) {
+        // The reply to a write names only its object, so a copy of the last one could answer this write too.
+        outOfStep |= transfer.isFirstAnsweredBy(lastReply);
         return inStep(transfer, gate).thenRun(() -> {});
     }
 

@@ -111,6 +111,13 @@ final class SdoTransfer {
         return incoming.toByteArray();
     }
 
+    /** Whether this frame would pass for the reply to the first request, or for its abort. */
+    boolean isFirstAnsweredBy(byte[] frame) {
+        return frame.length == CanFrame.MAX_BYTES
+                && (isAbort(frame) || (frame[0] & SPECIFIER) == (isDownload ? DOWNLOAD_BEGUN : INITIATE_UPLOAD))
+                && entryOf(frame).equals(entry);
+    }
+
     /** Throws a {@link Failure} for an abort, and for data of an impossible size. */
     Progress accept(byte[] reply) {
         if (reply.length != CanFrame.MAX_BYTES) {
@@ -136,8 +143,7 @@ final class SdoTransfer {
 
     private boolean isReply(byte[] reply) {
         if (segment < 0) {
-            return (reply[0] & SPECIFIER) == (isDownload ? DOWNLOAD_BEGUN : INITIATE_UPLOAD)
-                    && entryOf(reply).equals(entry);
+            return isFirstAnsweredBy(reply);
         }
         return (reply[0] & (SPECIFIER | TOGGLE)) == ((isDownload ? DOWNLOAD_SEGMENT_TAKEN : SEGMENT) | toggle());
     }

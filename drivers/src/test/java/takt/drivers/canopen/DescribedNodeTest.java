@@ -115,6 +115,17 @@ class DescribedNodeTest extends Bench {
     }
 
     @Test
+    void aCopyOfOneWritesReplyDoesNotConfirmTheNext() throws IOException {
+        start(Link.SOCKETCAND, PATIENT, WHOLE);
+        expect("online", true);
+        CanFrame refusal = CanFrame.parse("585: 80 02 20 00 22 00 00 08");
+        can.interceptNext(frame("585: 60 02 20"), Interceptor.duplicate());
+        can.interceptNext(frame("585: 60 02 20"), Interceptor.replace(reply -> refusal));
+
+        assertThat(command("go", "15").reason()).contains("abort 08000022");
+    }
+
+    @Test
     void aCopyOfAnEarlierSegmentDoesNotGetIntoTheValue() throws IOException {
         String first = "585: 00 66 69 72 73 74 2D 2D";
         can.interceptNext(frame("585: 00 74 68"), (frame, wire) -> {
