@@ -21,6 +21,8 @@ final class Session {
 
     private static final int MAX_UCMM_MESSAGE = Ids.UCMM_RESPONSE - 1;
     private static final int OPEN_REPLY_BYTES = 4;
+    /** More replies than this are taken for lost, not late. */
+    private static final int MAX_MISSING = 32;
 
     private static final List<Integer> LEFTOVERS =
             List.of(Request.CHANGE_OF_STATE, Request.CYCLIC, Request.POLLED, Request.BIT_STROBE, Request.EXPLICIT);
@@ -36,7 +38,11 @@ final class Session {
     private int ucmmConnection = -1;
 
     private int allocated;
-    private boolean inDoubt;
+    /** Replies to earlier attempts that may still come, and may have a probe's XID. */
+    private int missing;
+    /** How many probes have to be answered before the connection is trusted again. */
+    private int probesOwed;
+
     private long vendor = -1;
 
     /** @param wantedFormat what to ask a UCMM for */
@@ -65,23 +71,30 @@ final class Session {
 
     /**
      * A reply does not say what it answers. So after a lost one, the connection is {@link #isInDoubt in doubt}, and nothing
-     * but a {@link #probe} may be asked until one has been answered: replies come in order.
+     * but a {@link #probe} may be asked until one has been answered: replies come in order. Each reply that was already
+     * missing can pass for a probe's, and so costs one more.
      */
     CompletableFuture<Reply> ask(Request request, int attemptsLeft, BooleanSupplier mayGoOn) {
-        if (route == null || inDoubt) {
+        if (route == null || isInDoubt()) {
             return completedFuture(new Reply.NotSent("the explicit connection does not answer"));
         }
+        int attemptsBefore = messenger.attempts();
         return messenger.ask(route, request, attemptsLeft, mayGoOn).thenApply(reply -> {
-            if (!(reply instanceof Reply.NotSent)) {
-                messenger.alternate();
-                inDoubt = reply instanceof Reply.Lost;
+            if (reply instanceof Reply.NotSent) {
+                return reply;
+            }
+            messenger.alternate();
+            if (reply instanceof Reply.Lost) {
+                probesOwed = 1 + missing;
+            } else {
+                missing = messenger.attempts() - attemptsBefore - 1;
             }
             return reply;
         });
     }
 
     boolean isInDoubt() {
-        return inDoubt;
+        return probesOwed > 0;
     }
 
     /** Reads the vendor ID again. True if the right one came. */
@@ -89,15 +102,19 @@ final class Session {
         if (route == null) {
             return completedFuture(false);
         }
+        int attemptsBefore = messenger.attempts();
         return messenger
                 .ask(route, Request.get(CipPath.VENDOR), retries, () -> true)
                 .thenApply(reply -> {
-                    // Until it is answered, each probe has the same XID, which is not that of the lost request.
-                    inDoubt = !(reply instanceof Reply.Data data && data.number(0) == vendor);
-                    if (!inDoubt) {
+                    boolean answered = reply instanceof Reply.Data data && data.number(0) == vendor;
+                    int unanswered = messenger.attempts() - attemptsBefore - (answered ? 1 : 0);
+                    missing = Math.min(missing + unanswered, MAX_MISSING);
+                    probesOwed = answered ? Math.max(0, probesOwed - 1) : Math.max(1, probesOwed);
+                    // While the doubt lasts, each probe has the same XID, which is not that of the lost request.
+                    if (!isInDoubt()) {
                         messenger.alternate();
                     }
-                    return !inDoubt;
+                    return answered;
                 });
     }
 
@@ -123,7 +140,7 @@ final class Session {
         if (ucmmConnection < 0) {
             return allocated == 0 ? completedFuture(null) : unconnected(Request.release(allocated));
         }
-        inDoubt = false;
+        probesOwed = 0;
         CompletableFuture<?> released =
                 allocated == 0 ? completedFuture(null) : ask(Request.release(allocated), 0, () -> true);
         return released.thenCompose(done -> closeUcmm());

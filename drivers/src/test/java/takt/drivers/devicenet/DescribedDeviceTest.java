@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import takt.runtime.image.Quality;
 import takt.simulator.can.Bytes;
+import takt.simulator.can.CanFrame;
 import takt.simulator.can.Interceptor;
 import takt.simulator.devicenet.CipPath;
 import takt.simulator.devicenet.GenericDeviceNetSlave;
@@ -135,6 +140,41 @@ class DescribedDeviceTest extends Rig {
 
         watchAttributes(delayMs + 1500);
         assertThat((Long) read("d.comm.timeouts")).isPositive();
+        expect("d.third", 0x303L);
+    }
+
+    @Test
+    void theLateReplyToAnEarlierProbeEndsNoDoubt() throws Exception {
+        slave(1, 1);
+        start("""
+                d:
+                  bus: b
+                  address: 3
+                  slowPoll: 500ms
+                  tags:
+                    first:  { class: 100, attribute: 1, type: u16 }
+                    second: { class: 100, attribute: 2, type: u16 }
+                    third:  { class: 100, attribute: 3, type: u16 }
+                """);
+        expect("d.third", 0x303L);
+        // How many replies get through at each request: a read, a probe and a read, each sent twice, and what follows.
+        Queue<Integer> released = new ConcurrentLinkedQueue<>(List.of(0, 0, 0, 3, 0, 0, 1));
+        Queue<CanFrame> held = new ArrayDeque<>();
+        Interceptor lagging = (frame, wire) -> {
+            held.add(frame);
+            for (int left = Objects.requireNonNullElse(released.poll(), held.size()); left > 0; left--) {
+                wire.carry(held.remove());
+            }
+        };
+        disturb(lagging.when(id(RESPONSE)));
+
+        for (int i = 0; i < 500; i++) {
+            time.step();
+            assertThat(read("d.first")).isIn(0x101L, Quality.OFFLINE, Quality.STALE);
+            assertThat(read("d.second")).isIn(0x202L, Quality.OFFLINE, Quality.STALE);
+            assertThat(read("d.third")).isIn(0x303L, Quality.OFFLINE, Quality.STALE);
+        }
+        assertThat(released).isEmpty();
         expect("d.third", 0x303L);
     }
 
