@@ -3,11 +3,17 @@ package takt.drivers.link;
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.IOException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
 
 /** A serial port through jSerialComm. It is polled, because the library's own timeouts come in steps of 100 ms. */
 final class SerialLink implements Link {
     private static final long POLL_NS = 500_000;
+    /** Half of what Linux keeps for a port, which leaves room for any frame. */
+    private static final int MAX_WAITING_BYTES = 2048;
+
+    private static final long ROOM_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final int EAGAIN = 11;
     private static final int EACCES = 13;
     private static final int EBUSY = 16;
@@ -91,8 +97,21 @@ final class SerialLink implements Link {
 
     @Override
     public void write(byte[] bytes) throws IOException {
+        awaitRoom(port::bytesAwaitingWrite);
         if (port.writeBytes(bytes, bytes.length) != bytes.length) {
             throw unplugged();
+        }
+    }
+
+    /** On a full port the library spins, even when told not to block, and sends the bytes whenever the adapter recovers. */
+    static void awaitRoom(IntSupplier waitingBytes) throws IOException {
+        long deadlineNs = System.nanoTime() + ROOM_WAIT_NS;
+        for (boolean late = false; waitingBytes.getAsInt() > MAX_WAITING_BYTES; ) {
+            if (late) {
+                throw new IOException("the adapter takes no more data. Check the bus's cable, or replug the adapter");
+            }
+            LockSupport.parkNanos(POLL_NS);
+            late = System.nanoTime() - deadlineNs >= 0;
         }
     }
 

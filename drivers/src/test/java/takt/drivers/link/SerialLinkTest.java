@@ -9,6 +9,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
@@ -77,6 +79,16 @@ class SerialLinkTest {
         Path file = Files.createFile(folder.resolve("file"));
 
         assertThat(runChild(file.toString(), file)).contains("noexec", "-Djava.io.tmpdir=DIR");
+    }
+
+    /** A pseudo-terminal never reports waiting bytes. */
+    @Test
+    void aWriteWaitsForABusyPortAndFailsOnAStalledOne() throws IOException {
+        Iterator<Integer> draining = List.of(4000, 0).iterator();
+        SerialLink.awaitRoom(draining::next);
+        assertThat(draining).isExhausted();
+
+        assertThatThrownBy(() -> SerialLink.awaitRoom(() -> 4000)).hasMessageContaining("takes no more data");
     }
 
     @Test
