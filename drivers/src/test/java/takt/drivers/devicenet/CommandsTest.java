@@ -103,7 +103,7 @@ class CommandsTest extends Rig {
         startRelay(DIRECT);
         pass(300);
         can.setConnected(relay, false);
-        awaitError("m", "no answer to its I/O data");
+        expectError("m", "no answer to its I/O data");
         assertThat(command("m.start")).startsWith("failed: its I/O connection timed out after 1s");
         assertThat(command("m.start")).isEqualTo("failed: the device is offline");
 
@@ -119,7 +119,7 @@ class CommandsTest extends Rig {
         startRelay(DIRECT);
         pass(300);
         disturb(Interceptor.drop().when(id(POLL)));
-        awaitError("m", "no answer to its I/O data");
+        expectError("m", "no answer to its I/O data");
 
         assertThat(command("m.start")).startsWith("expired");
         disturb(Interceptor.pass());
@@ -152,7 +152,7 @@ class CommandsTest extends Rig {
         });
 
         assertThat(command("m.start")).startsWith("unconfirmed");
-        awaitError("m", "the adapter was reset");
+        expectError("m", "the adapter was reset");
     }
 
     @Test

@@ -103,7 +103,7 @@ class DescribedDeviceTest extends Rig {
         slave(4, 0);
         start("d: { bus: b, address: 3, tags: { ready: { inputByte: 0, bit: 0 } } }");
 
-        assertThat(awaitError("d", "input"))
+        assertThat(expectError("d", "input"))
                 .isEqualTo("it has 4 input bytes and Takt expects 1. Write 'inputSize: 4', or change the device");
     }
 

@@ -62,7 +62,7 @@ class MasterTest extends Rig {
         start(srw(DIRECT, ""));
         time.runFree();
 
-        awaitError("m", "another node has the master's address 10");
+        expectError("m", "another node has the master's address 10");
         can.clearFrames();
         time.runFree();
         pass(2500);
@@ -117,7 +117,7 @@ class MasterTest extends Rig {
         start(srw(DIRECT, ""));
         sendAsStranger("41E: 01 4B 03 01 03 01");
 
-        awaitError("m", "another master owns it");
+        expectError("m", "another master owns it");
         assertThat(relay.allocation()).isEqualTo(3);
         assertThat(frames(id(0x41E))).noneMatch(frame -> frame.contains("4C"));
     }
@@ -127,7 +127,7 @@ class MasterTest extends Rig {
         can.attach(new GenericDeviceNetSlave(3, BITRATE, 18, 2));
         start(srw(DIRECT, ""));
 
-        assertThat(awaitError("m", "it is another device")).contains("its vendor is", "and not 853");
+        assertThat(expectError("m", "it is another device")).contains("its vendor is", "and not 853");
         assertThat(frames(id(POLL))).isEmpty();
     }
 
@@ -141,7 +141,7 @@ class MasterTest extends Rig {
 
         expect("m.running", Quality.OFFLINE);
         assertThat((time.monotonicNs() - cutNs) / 1_000_000).isBetween(350L, 450L);
-        awaitError("m", "no answer at address 3");
+        expectError("m", "no answer at address 3");
         can.setConnected(relay, true);
         expect("m.running", false);
     }
@@ -173,7 +173,7 @@ class MasterTest extends Rig {
         startRelay(DIRECT);
         command("m.start");
         can.raise(BusError.PASSIVE);
-        awaitError("m", "error passive");
+        expectError("m", "error passive");
 
         time.runFree();
         adapter.unplug();

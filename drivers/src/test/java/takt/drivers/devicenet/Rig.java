@@ -7,28 +7,17 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterEach;
 import takt.drivers.Drivers;
+import takt.drivers.SteppedRig;
 import takt.runtime.driver.BusHandle;
-import takt.runtime.driver.CommandRequest;
-import takt.runtime.driver.DeviceHandle;
-import takt.runtime.file.BadValueException;
-import takt.runtime.image.Quality;
 import takt.runtime.image.Timeline;
-import takt.runtime.plant.Command;
-import takt.runtime.plant.Outcome;
-import takt.runtime.plant.Plant;
 import takt.runtime.plant.PlantLoader;
-import takt.runtime.plant.Tag;
-import takt.runtime.plant.TagSpec;
 import takt.simulator.can.CanBus;
 import takt.simulator.can.CanFrame;
 import takt.simulator.can.Interceptor;
@@ -40,7 +29,7 @@ import takt.simulator.srw.OperationMode;
 import takt.simulator.srw.SrwRelay;
 
 /** A master at address 10, on a simulated bus behind a socket or a pseudo-terminal, with the test in the scan's place. */
-abstract class Rig {
+abstract class Rig extends SteppedRig {
     static final int BITRATE = 250_000;
     static final String DIRECT = "dataProfile: weg, mode: direct, inputWords: 9";
 
@@ -55,12 +44,8 @@ abstract class Rig {
     final Lockstep time = new Lockstep(can, 10);
     SocketServer socket;
     SlcanAdapter adapter;
-    Plant plant;
-    BusHandle bus;
     String busKeys = "";
     boolean running = true;
-
-    private final Map<String, Double> levels = new HashMap<>();
 
     /** Node 3, in direct start mode with nine input words. */
     SrwRelay relay() {
@@ -131,27 +116,18 @@ abstract class Rig {
         until(closed::isDone, "the bus closes");
     }
 
-    void until(BooleanSupplier condition, String what) {
+    @Override
+    protected long nowNs() {
+        return time.monotonicNs();
+    }
+
+    @Override
+    public void until(BooleanSupplier condition, String what) {
         long deadlineNs = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
         while (!condition.getAsBoolean()) {
             assertThat(deadlineNs - System.nanoTime()).as("time until " + what).isPositive();
             time.step();
         }
-    }
-
-    void pass(int ms) {
-        long endNs = time.monotonicNs() + TimeUnit.MILLISECONDS.toNanos(ms);
-        until(() -> time.monotonicNs() >= endNs, "time passes");
-    }
-
-    /** The newest value of a tag if it is good, or else its quality. */
-    Object read(String path) {
-        DeviceHandle device = device(path);
-        device.latch();
-        Tag tag = plant.tag(path).orElseThrow();
-        int index = tag.slot() - device.device().firstSlot();
-        Quality quality = Quality.of(device.sample().qualities[index]);
-        return quality.isGood() ? tag.type().present(device.sample().value(index)) : quality;
     }
 
     void expect(String path, Object value) {
@@ -162,37 +138,8 @@ abstract class Rig {
         assertThat(read(path)).as("%s (%s)", path, lastError(path)).isEqualTo(value);
     }
 
-    String lastError(String device) {
-        return (String) read(device(device).device().name() + ".comm.lastError");
-    }
-
-    String awaitError(String device, String words) {
-        until(() -> lastError(device).contains(words), "the error says '" + words + "'");
-        return lastError(device);
-    }
-
-    void drive(String path, double level) {
-        levels.put(path, level);
-        DeviceHandle device = device(path);
-        device.commitLevels(device.device().tags().stream()
-                .filter(tag -> tag.access() == TagSpec.Access.OUTPUT)
-                .mapToDouble(tag -> levels.getOrDefault(tag.path(), Double.NaN))
-                .toArray());
-        bus.wake();
-    }
-
-    CommandRequest send(String path, String... arguments) throws BadValueException {
-        Command command = plant.command(path).orElseThrow();
-        return device(path).send(command.parse(Arrays.asList(arguments)), time.monotonicNs());
-    }
-
-    String command(String path, String... arguments) throws BadValueException {
+    String command(String path, String... arguments) {
         return outcome(send(path, arguments)).toString();
-    }
-
-    Outcome.Result outcome(CommandRequest request) {
-        until(() -> request.result() != null, request.call() + " ends");
-        return request.result();
     }
 
     /** Applies to all frames but those that keep the time. */
@@ -225,13 +172,5 @@ abstract class Rig {
             }
         }
         return changes;
-    }
-
-    private DeviceHandle device(String path) {
-        String name = path.split("\\.")[0];
-        return bus.devices().stream()
-                .filter(handle -> handle.device().name().equals(name))
-                .findFirst()
-                .orElseThrow();
     }
 }

@@ -196,7 +196,7 @@ class SrwTest extends Rig {
         SrwRelay relay = relay(OperationMode.OVERLOAD, in, out).set(727, profile);
         start(srw(options, ""));
 
-        assertThat(awaitError("m", "Takt expects")).startsWith(words);
+        assertThat(expectError("m", "Takt expects")).startsWith(words);
         assertThat(read("m.online")).isEqualTo(false);
         until(() -> relay.allocation() == 0, "it is released");
         assertThat(frames(id(POLL))).isEmpty();

@@ -4,25 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static takt.drivers.profibus.SteppedLine.MS;
 
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import takt.drivers.Drivers;
+import takt.drivers.SteppedRig;
 import takt.runtime.driver.BusHandle;
-import takt.runtime.driver.CommandRequest;
 import takt.runtime.driver.DeviceHandle;
-import takt.runtime.file.BadValueException;
-import takt.runtime.image.Quality;
 import takt.runtime.image.Timeline;
 import takt.runtime.plant.Bus;
 import takt.runtime.plant.Outcome;
-import takt.runtime.plant.Plant;
 import takt.runtime.plant.PlantLoader;
-import takt.runtime.plant.Tag;
-import takt.runtime.plant.TagSpec;
 import takt.simulator.profibus.DpLine;
 import takt.simulator.profibus.GenericDpSlave;
 import takt.simulator.profibus.Service;
@@ -32,7 +24,7 @@ import takt.simulator.vl.TripUnit;
 import takt.simulator.vl.VlBreaker;
 
 /** The master, a COM20 at address 8 and an I/O slave at 9, on one stepped clock. The test takes the scan's place. */
-abstract class Rig {
+abstract class Rig extends SteppedRig {
     final VlBreaker breaker = new VlBreaker(TripUnit.ETU586_LSI, 250);
     final Com20 com20 = new Com20(breaker, 8);
     /** Two bytes out, and two in. */
@@ -42,11 +34,7 @@ abstract class Rig {
     final SteppedLine time = new SteppedLine(line);
     Path directory = Path.of("");
     String busKeys = "";
-    Plant plant;
-    BusHandle bus;
     Master master;
-
-    private final Map<String, Double> levels = new HashMap<>();
 
     Rig() {
         time.stepped.add(breaker::step);
@@ -117,7 +105,13 @@ abstract class Rig {
         master.flush(time::advance);
     }
 
-    void until(BooleanSupplier condition, String what) {
+    @Override
+    protected long nowNs() {
+        return time.monotonicNs();
+    }
+
+    @Override
+    public void until(BooleanSupplier condition, String what) {
         long endNs = time.monotonicNs() + 60_000 * MS;
         for (int steps = 0; !condition.getAsBoolean(); steps++) {
             if (time.monotonicNs() > endNs || steps > 1_000_000) {
@@ -130,51 +124,10 @@ abstract class Rig {
         }
     }
 
-    void pass(int ms) {
-        long endNs = time.monotonicNs() + ms * MS;
-        until(() -> time.monotonicNs() >= endNs, "time passes");
-    }
-
-    /** The newest value of a tag if it is good, or else its quality. */
-    Object read(String path) {
-        DeviceHandle device = device(path);
-        device.latch();
-        Tag tag = plant.tag(path).orElseThrow();
-        int index = tag.slot() - device.device().firstSlot();
-        Quality quality = Quality.of(device.sample().qualities[index]);
-        return quality.isGood() ? tag.type().present(device.sample().value(index)) : quality;
-    }
-
     void expect(String path, Object value) {
         long endNs = time.monotonicNs() + 20_000 * MS;
         until(() -> read(path).equals(value) || time.monotonicNs() > endNs, path + " = " + value);
         assertThat(read(path)).as("%s (%s)", path, lastError(path)).isEqualTo(value);
-    }
-
-    String lastError(String device) {
-        return (String) read(device(device).device().name() + ".comm.lastError");
-    }
-
-    void expectError(String device, String words) {
-        until(() -> lastError(device).contains(words), "the error says '" + words + "'");
-    }
-
-    void drive(String path, double level) {
-        levels.put(path, level);
-        DeviceHandle device = device(path);
-        device.commitLevels(device.device().tags().stream()
-                .filter(tag -> tag.access() == TagSpec.Access.OUTPUT)
-                .mapToDouble(tag -> levels.getOrDefault(tag.path(), Double.NaN))
-                .toArray());
-    }
-
-    CommandRequest send(String path, String... arguments) {
-        try {
-            return device(path)
-                    .send(plant.command(path).orElseThrow().parse(Arrays.asList(arguments)), time.monotonicNs());
-        } catch (BadValueException e) {
-            throw new AssertionError(e);
-        }
     }
 
     Outcome.Result command(String path, String... arguments) {
@@ -183,11 +136,6 @@ abstract class Rig {
 
     void done(String path, String... arguments) {
         assertThat(command(path, arguments)).as(path).isEqualTo(Outcome.Result.OK);
-    }
-
-    Outcome.Result outcome(CommandRequest request) {
-        until(() -> request.result() != null, request.call() + " ends");
-        return request.result();
     }
 
     List<Telegram> requests(Service service) {
@@ -202,13 +150,5 @@ abstract class Rig {
         return request.service() == Service.DATA_EXCHANGE
                 && request.destination() == 8
                 && request.data().equals(List.of(2, 0));
-    }
-
-    DeviceHandle device(String path) {
-        String name = path.split("\\.")[0];
-        return bus.devices().stream()
-                .filter(handle -> handle.device().name().equals(name))
-                .findFirst()
-                .orElseThrow();
     }
 }
