@@ -6,10 +6,7 @@ import takt.runtime.plant.Command;
 import takt.runtime.plant.Device;
 import takt.runtime.plant.Tag;
 
-/**
- * A setting of a device. All profiles name these alike, so that one tool can back up, compare and restore any device: a
- * tag in the group {@code parameters}, with a setter.
- */
+/** A setting of a device, as {@code takt parameters} expects it: a tag in the group {@code parameters}, with a setter. */
 public record Parameter(Tag tag, Command setter) {
     private static final String GROUP = "parameters.";
     private static final List<String> LINK_GROUPS =
