@@ -108,7 +108,8 @@ final class Session {
                 .thenApply(reply -> {
                     boolean answered = reply instanceof Reply.Data data && data.number(0) == vendor;
                     int unanswered = messenger.attempts() - attemptsBefore - (answered ? 1 : 0);
-                    missing = Math.min(missing + unanswered, MAX_MISSING);
+                    // Outside a doubt it has a new XID, so its reply comes after all that were missing.
+                    missing = Math.min((answered && !isInDoubt() ? 0 : missing) + unanswered, MAX_MISSING);
                     probesOwed = answered ? Math.max(0, probesOwed - 1) : Math.max(1, probesOwed);
                     // While the doubt lasts, each probe has the same XID, which is not that of the lost request.
                     if (!isInDoubt()) {
