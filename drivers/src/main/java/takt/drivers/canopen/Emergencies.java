@@ -14,7 +14,7 @@ final class Emergencies {
     /** The error code and the error register. */
     static final int LEAST_BYTES = 3;
 
-    static final Area.Entry ERROR_REGISTER = new Area.Entry(0x1001, 0);
+    private static final Area.Entry ERROR_REGISTER = new Area.Entry(0x1001, 0);
     /** Read like any other tag, because a message may be lost, or sent before Takt listens. */
     static final String REGISTER_TAGS = """
             tags:

@@ -79,7 +79,7 @@ final class IoConnection {
         acknowledgedNs = inputsNs;
     }
 
-    boolean hasInputs() {
+    private boolean hasInputs() {
         return lastInputs != null;
     }
 

@@ -22,22 +22,22 @@ public final class SerialPorts {
     public static List<Port> list() throws IOException {
         SerialLibrary.load();
         return Arrays.stream(SerialPort.getCommPorts())
-                .map(port -> describe(port.getSystemPortPath(), port.getPortDescription(), STABLE_NAMES))
+                .map(port -> describe(port.getSystemPortPath(), port.getPortDescription()))
                 .sorted(Comparator.comparing(Port::path))
                 .toList();
     }
 
-    static Port describe(String path, String description, Path stableNames) {
+    private static Port describe(String path, String description) {
         if (SerialEndpoint.WINDOWS) {
             return new Port(path, description, "", true);
         }
         Path device = Path.of(path);
         return new Port(
-                path, description, linkTo(device, stableNames), Files.isReadable(device) && Files.isWritable(device));
+                path, description, stableLinkTo(device), Files.isReadable(device) && Files.isWritable(device));
     }
 
-    private static String linkTo(Path device, Path folder) {
-        try (Stream<Path> links = Files.list(folder)) {
+    private static String stableLinkTo(Path device) {
+        try (Stream<Path> links = Files.list(STABLE_NAMES)) {
             for (Path link : links.sorted().toList()) {
                 if (Files.exists(link) && Files.isSameFile(link, device)) {
                     return link.toString();

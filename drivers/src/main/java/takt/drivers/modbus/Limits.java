@@ -42,7 +42,7 @@ record Limits(
                         .or(() -> responseTime));
     }
 
-    int maxCount(Table table) {
+    private int maxCount(Table table) {
         return table.holdsRegisters() ? maxRegisters : maxBits;
     }
 

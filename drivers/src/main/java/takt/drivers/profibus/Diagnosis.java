@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 record Diagnosis(Bytes bytes) {
     static final int STANDARD_SIZE = 6;
     static final int MAX_SIZE = 244;
-    static final int NO_OWNER = 0xFF;
+    private static final int NO_OWNER = 0xFF;
 
     private static final List<String> CHANNEL_ERRORS = List.of(
             "",

@@ -19,7 +19,7 @@ import takt.runtime.file.Text;
  * @param index what stands in brackets after the keyword
  */
 record GsdLine(Location location, String keyword, String index, String value) {
-    static final int MAX_CHARS = 20_000;
+    private static final int MAX_CHARS = 20_000;
 
     private static final Pattern STATEMENT =
             Pattern.compile("([^\\s=(]*+)\\s*+(?:\\(([^)]*+)\\))?\\s*+=?\\s*+(.*)", Pattern.DOTALL);

@@ -12,7 +12,7 @@ import takt.runtime.Clock;
 
 /** The master's end of the line. It passes no token, so it sends only while it hears no other master. For one thread. */
 final class Line implements AutoCloseable {
-    static final long LISTEN_NS = TimeUnit.MILLISECONDS.toNanos(500);
+    private static final long LISTEN_NS = TimeUnit.MILLISECONDS.toNanos(500);
     static final int IDLE_BITS = 33;
     /** A USB adapter can start a frame this much later than it was written. */
     static final long ADAPTER_NS = TimeUnit.MILLISECONDS.toNanos(2);

@@ -12,7 +12,7 @@ import takt.runtime.file.Node;
 
 /** A PROFIBUS DP class 1 master, alone on its line. */
 public final class ProfibusProtocol implements Protocol {
-    static final String NAME = "profibus-dp";
+    private static final String NAME = "profibus-dp";
 
     private final ProfileLibrary<DevicePlan.Profile> library = newLibrary();
 

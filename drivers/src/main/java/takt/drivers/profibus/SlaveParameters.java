@@ -13,7 +13,7 @@ record SlaveParameters(Bytes userBytes, boolean hasStatusBytes) {
     static final int STATUS_SIZE = 3;
     static final int DP_V1_BIT = 7;
     static final int FAIL_SAFE_BIT = 6;
-    static final int FINE_WATCHDOG_BIT = 2;
+    private static final int FINE_WATCHDOG_BIT = 2;
     static final Duration LONGEST_WATCHDOG = Duration.ofSeconds(650);
     static final SlaveParameters NONE = new SlaveParameters(Bytes.EMPTY, false);
     static final SlaveParameters DP_V1_ALONE = given(Bytes.of(1 << DP_V1_BIT, 0, 0));

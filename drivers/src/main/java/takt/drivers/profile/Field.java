@@ -9,7 +9,7 @@ record Field(WireType.Form form, int size, Order order, int lowBit, int width) {
         return new Field(form, size, order, 0, size * 8);
     }
 
-    static long ones(int count) {
+    private static long ones(int count) {
         return -1L >>> (64 - count);
     }
 

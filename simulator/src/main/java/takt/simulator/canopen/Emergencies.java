@@ -11,10 +11,10 @@ import takt.simulator.can.CanPort;
 
 /** The error register, the error history, and the emergency messages that wait to be sent. */
 final class Emergencies {
-    static final int NO_ERROR = 0;
+    private static final int NO_ERROR = 0;
     static final int LIFE_GUARD = 0x8130;
     static final int PDO_TOO_SHORT = 0x8210;
-    static final int COMMUNICATION_REGISTER = 0x11;
+    private static final int COMMUNICATION_REGISTER = 0x11;
 
     private static final int HISTORY = 8;
     private static final int MAX_WAITING = 16;

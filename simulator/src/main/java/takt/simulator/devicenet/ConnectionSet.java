@@ -5,7 +5,7 @@ import takt.simulator.can.CanFrame;
 
 /** A slave's connections: the predefined master/slave set with its owner, and those opened through UCMM. */
 final class ConnectionSet {
-    static final int NO_OWNER = 255;
+    private static final int NO_OWNER = 255;
     static final int CHANGE_INSTANCE = 4;
 
     private static final int EXPLICIT_INSTANCE = 1;

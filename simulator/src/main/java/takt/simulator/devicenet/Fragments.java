@@ -8,9 +8,9 @@ import takt.simulator.can.Bytes;
 
 /** Cuts a message into fragments, and puts one together again. Each starts with its type and count. */
 final class Fragments {
-    static final int FIRST = 0x00;
-    static final int MIDDLE = 0x40;
-    static final int LAST = 0x80;
+    private static final int FIRST = 0x00;
+    private static final int MIDDLE = 0x40;
+    private static final int LAST = 0x80;
     static final int ACKNOWLEDGE = 0xC0;
     static final int TYPE_MASK = 0xC0;
     static final int COUNT_MASK = 0x3F;

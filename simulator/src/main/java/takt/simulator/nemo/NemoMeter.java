@@ -14,7 +14,7 @@ import takt.simulator.modbus.Slave;
  * thread may call it.
  */
 public final class NemoMeter implements Slave {
-    public static final Duration PAUSE = Duration.ofMillis(20);
+    private static final Duration PAUSE = Duration.ofMillis(20);
 
     private static final int MANUAL_FIRMWARE = 318;
     private static final Duration MAX_TICK = Duration.ofSeconds(1);

@@ -7,7 +7,7 @@ import takt.simulator.can.Bytes;
 /** The circuit-breaker with its trip unit and remote operator. Poles 0-3 are L1, L2, L3 and N. */
 final class Breaker {
     static final int POLES = 4;
-    static final int NEUTRAL = 3;
+    private static final int NEUTRAL = 3;
     static final int EARLY_WARNING = 0;
     static final int OVERLOAD_1 = 1;
     static final int OVERLOAD_2 = 2;

@@ -17,9 +17,6 @@ final class Configuration {
     static final int MOTOR_PROTECTION = 13;
     static final int BUS = 14;
     static final int DIRECT_STARTER = 17;
-    static final int REVERSING_STARTER = 18;
-    static final int STAR_DELTA_STARTER = 19;
-    static final int STAR_DELTA_REVERSING_STARTER = 20;
     static final int REMOTE_OPERATOR = 21;
 
     private static final int SWITCH_ELEMENT = 23;
@@ -30,7 +27,7 @@ final class Configuration {
     private static final int OPTIONS = 39;
     private static final int[] CLOCK_MAX = {59, 59, 23, 31, 12, 255};
 
-    /** The outputs that each starter takes, from the direct one on. */
+    /** The outputs that each starter takes, from the direct one on: reversing, star-delta, and both. */
     private static final int[] STARTER_OUTPUTS = {0b0001, 0b0011, 0b1101, 0b1111};
 
     private byte[] cells = new byte[SIZE];

@@ -6,7 +6,7 @@ import takt.simulator.can.Bytes;
 
 /** The ten newest trips, and which of them the diagnosis area shows. */
 final class Diagnosis {
-    static final int RECORDS = 10;
+    private static final int RECORDS = 10;
 
     private static final int RECORD_BYTES = 22;
     private static final int NUMBER_OFFSET = 13;

@@ -19,7 +19,7 @@ final class DataSets {
     static final int DEVICE = 162;
 
     // Property bytes
-    static final int READ_WRITE = 0x70;
+    private static final int READ_WRITE = 0x70;
     static final int READ_ONLY = 0x73;
     static final int SWITCHED_OFF = 0x43;
     static final int NOT_AVAILABLE = 0x03;

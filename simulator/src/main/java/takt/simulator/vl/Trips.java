@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The last trip, the log and the counters, each of which is cleared by itself. Guarded by the breaker's lock. */
 final class Trips {
-    static final int LOG_LENGTH = 5;
+    private static final int LOG_LENGTH = 5;
 
     record Trip(TripCause cause, Conductor conductor, int amperes, LocalDateTime time) {}
 

@@ -37,7 +37,7 @@ final class Breaker {
         return alarms.isActive(Alarm.withdrawn(line));
     }
 
-    boolean hasTimedOut() {
+    private boolean hasTimedOut() {
         return alarms.isActive(Alarm.timeout(line));
     }
 
