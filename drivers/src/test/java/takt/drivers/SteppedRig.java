@@ -63,8 +63,7 @@ public abstract class SteppedRig {
 
     public CommandRequest send(String path, String... arguments) {
         try {
-            return device(path)
-                    .send(plant.command(path).orElseThrow().parse(Arrays.asList(arguments)), nowNs());
+            return device(path).send(plant.command(path).orElseThrow().parse(Arrays.asList(arguments)), nowNs());
         } catch (BadValueException e) {
             throw new AssertionError(e);
         }

@@ -32,8 +32,7 @@ public final class SerialPorts {
             return new Port(path, description, "", true);
         }
         Path device = Path.of(path);
-        return new Port(
-                path, description, stableLinkTo(device), Files.isReadable(device) && Files.isWritable(device));
+        return new Port(path, description, stableLinkTo(device), Files.isReadable(device) && Files.isWritable(device));
     }
 
     private static String stableLinkTo(Path device) {
