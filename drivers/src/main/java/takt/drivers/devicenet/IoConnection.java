@@ -117,7 +117,7 @@ final class IoConnection {
             if (polled) {
                 receiver.distrust();
             }
-            pulses.missed();
+            pulses.missed(nowNs);
         }
         levels.refresh();
         pulses.advance(nowNs);
@@ -172,6 +172,9 @@ final class IoConnection {
     }
 
     private void acknowledge(long atNs) {
+        if (!awaited) {
+            pulses.answeredLate();
+        }
         if (sent == null || atNs - sent.atNs < 0 || acknowledgedNs - sent.atNs > 0) {
             return;
         }

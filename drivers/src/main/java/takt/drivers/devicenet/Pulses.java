@@ -21,6 +21,9 @@ final class Pulses {
     /** After idle polls, a device gets this long to take up its levels before a command is refused for its state. */
     private static final long SETTLE_NS = TimeUnit.MILLISECONDS.toNanos(250);
 
+    /** For so many packet periods, an answer that is missing may still come. No more can be missed in a row. */
+    private static final int PERIODS_OF_DOUBT = 4;
+
     private enum Phase {
         WAITING,
         /** Sent, and not acknowledged yet. */
@@ -36,7 +39,9 @@ final class Pulses {
         final DeviceMap.Pulse pulse;
         final CommandSpec spec;
         Phase phase = Phase.WAITING;
-        boolean acknowledged;
+        /** Until it counts as acknowledged. Each answer that was missing at its edge can pass for one. */
+        int answersOwed = 1;
+
         long sentNs;
         long acknowledgedNs;
 
@@ -49,6 +54,10 @@ final class Pulses {
 
         boolean isHigh() {
             return phase == Phase.RISING || phase == Phase.HIGH;
+        }
+
+        boolean isAcknowledged() {
+            return answersOwed <= 0;
         }
 
         boolean isHarmless() {
@@ -73,6 +82,8 @@ final class Pulses {
     private long dataSinceNs;
     private long inputsNs;
     private boolean inputsAreFresh;
+    private int missing;
+    private long missedNs;
     /** The last edge, while no answer has come since. */
     private @Nullable Job unanswered;
 
@@ -159,6 +170,7 @@ final class Pulses {
         if (rising != null && rising.request.claim()) {
             rising.phase = Phase.RISING;
             rising.sentNs = nowNs;
+            rising.answersOwed = 1 + missingAnswers(nowNs);
             unanswered = rising;
         }
         byte[] data = levels.clone();
@@ -189,15 +201,29 @@ final class Pulses {
         mustFall = mustFall && hasStrayBit();
         for (Job job : jobs) {
             if (job.phase == Phase.RISING) {
-                job.phase = Phase.HIGH;
-                job.acknowledged = true;
-                job.acknowledgedNs = atNs;
+                job.answersOwed--;
+                if (job.isAcknowledged() || !job.isHarmless()) {
+                    job.phase = Phase.HIGH;
+                    job.acknowledgedNs = atNs;
+                }
+            }
+        }
+    }
+
+    /** An answer came while none was awaited. */
+    void answeredLate() {
+        missing = Math.max(0, missing - 1);
+        for (Job job : jobs) {
+            if (job.phase == Phase.HIGH) {
+                job.answersOwed--;
             }
         }
     }
 
     /** The last message got no answer in time. */
-    void missed() {
+    void missed(long nowNs) {
+        missing = Math.min(missingAnswers(nowNs) + 1, PERIODS_OF_DOUBT);
+        missedNs = nowNs;
         inputsAreFresh = false;
         jobs.stream()
                 .filter(job -> job.phase == Phase.RISING && !job.isHarmless())
@@ -219,6 +245,10 @@ final class Pulses {
         dropIfStuck();
     }
 
+    private int missingAnswers(long nowNs) {
+        return nowNs - missedNs < PERIODS_OF_DOUBT * longestPauseNs ? missing : 0;
+    }
+
     private void judgeWaiting(Job job, long nowNs) {
         job.request.expireIfLate(nowNs);
         if (isNextInTurn(job) && inputsAreFresh && hasData && nowNs - dataSinceNs >= SETTLE_NS) {
@@ -238,21 +268,20 @@ final class Pulses {
         if (job.request.result() != null) {
             return;
         }
-        // A harmless command is repeated until it is acknowledged. For another, the state can stand in for a lost
-        // answer.
-        boolean mayConfirm =
-                job.acknowledged || (!job.isHarmless() && !job.pulse.confirm().isEmpty() && inputsNs - job.sentNs > 0);
+        // A harmless command is repeated until acknowledged. For another, the state can stand in for a lost answer.
+        boolean mayConfirm = job.isAcknowledged()
+                || (!job.isHarmless() && !job.pulse.confirm().isEmpty() && inputsNs - job.sentNs > 0);
         String unmet = values.unmet(job.pulse.confirm());
         if (mayConfirm && unmet == null) {
             job.request.finish(Outcome.Result.OK);
         } else if (job.phase == Phase.OVER
-                && !job.acknowledged
+                && !job.isAcknowledged()
                 && (job.isHarmless() || job.pulse.confirm().isEmpty())) {
             job.request.finish(Outcome.UNCONFIRMED.because("the device did not answer it"));
         } else if (job.phase == Phase.OVER
                 && nowNs - job.sentNs >= job.pulse.within().toNanos()) {
             job.request.finish(Outcome.UNCONFIRMED.because(
-                    job.acknowledged
+                    job.isAcknowledged()
                             ? "after " + Scalars.format(job.pulse.within()) + ", " + unmet
                             : "the device did not answer it"));
         }

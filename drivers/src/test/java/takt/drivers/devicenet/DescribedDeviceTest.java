@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import takt.runtime.image.Quality;
+import takt.runtime.plant.Outcome;
 import takt.simulator.can.Bytes;
 import takt.simulator.can.CanFrame;
 import takt.simulator.can.Interceptor;
@@ -141,6 +142,27 @@ class DescribedDeviceTest extends Rig {
         watchAttributes(delayMs + 1500);
         assertThat((Long) read("d.comm.timeouts")).isPositive();
         expect("d.third", 0x303L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, true, UNCONFIRMED", "true, true, UNCONFIRMED", "false, false, DONE", "true, false, DONE"})
+    void theLateAnswerToAnEarlierPollConfirmsNoPulse(boolean harmless, boolean edgeLost, Outcome expected)
+            throws Exception {
+        slave(1, 1);
+        start("""
+                d:
+                  bus: b
+                  address: 3
+                  tags: { level: { inputByte: 0 } }
+                  commands: { go: { outputByte: 0, bit: 7, pulse: 100ms, harmless: %s } }
+                """.formatted(harmless));
+        expect("d.online", true);
+        pass(500);
+        disturb(Interceptor.drop().when(pollWithBit(7).and(frame -> edgeLost)));
+        can.interceptNext(id(INPUTS), Interceptor.delay(Duration.ofMillis(290)));
+        until(() -> can.pendingInterceptions() == 0, "an answer is held up");
+
+        assertThat(outcome(send("d.go")).outcome()).isEqualTo(expected);
     }
 
     @Test
