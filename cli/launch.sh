@@ -14,7 +14,7 @@ find_jdk() {
   java=$(command -v "${JAVA_HOME:+$JAVA_HOME/bin/}java") ||
     fail "no Java found. Install JDK 17 or 25, or point JAVA_HOME at one."
   jdk_home=$(dirname "$(dirname "$(readlink -f "$java")")")
-  jdk=$(sed -n 's/^JAVA_VERSION="\([0-9]*\).*/\1/p' "$jdk_home/release" 2>/dev/null) || true
+  jdk=$(feature_version "$jdk_home" 2>/dev/null) || true
   if [[ -z $jdk ]]; then
     # A version manager's shim; asking Java is slower.
     local settings
@@ -28,24 +28,26 @@ find_jdk() {
 # is_current MODULE: whether it was built in this place, for this JDK, after the last change to a source.
 is_current() {
   local stamp="$TAKT_HOME/$1/target/launch-jdk$jdk/class-path"
-  [[ -f $stamp && -f ${stamp%/*}/compiler.jar ]] || return 1
+  [[ -f $stamp && -f $runtime/made-from ]] || return 1
+  grep -qxF "$(grep '^JAVA_VERSION=' "$runtime/release")" "$jdk_home/release" || return 1
   grep -qF "$TAKT_HOME/runtime/target/" "$stamp" || return 1
-  [[ -z $(find "$TAKT_HOME"/{pom.xml,config/{profiles,schemas},scripts/*.d.ts} "$TAKT_HOME"/*/{pom.xml,src/main} -newer "$stamp" -print -quit) ]]
+  [[ -z $(find "$TAKT_HOME"/{pom.xml,cli/link-runtime,config/{profiles,schemas},scripts/*.d.ts} "$TAKT_HOME"/*/{pom.xml,src/main} -newer "$stamp" -print -quit) ]]
 }
 
 build() {
   command -v mvn >/dev/null || fail "Maven is needed to build Takt. Install it (Debian: apt-get install maven)."
   echo "takt: building; the first time, this downloads the libraries and takes a few minutes" >&2
   local output
-  output=$(cd "$TAKT_HOME" && JAVA_HOME=$jdk_home mvn -B -q -Dmaven.test.skip -Dtakt.archive.skip -pl "$1" -am package 2>&1 </dev/null) ||
+  output=$(cd "$TAKT_HOME" && JAVA_HOME=$jdk_home mvn -B -q -Dmaven.test.skip -Dtakt.archive.skip -pl "cli,$1" -am package 2>&1 </dev/null) ||
     fail "the build failed:"$'\n'"$output"
 }
 
 # launch MODULE MAIN_CLASS [ARGUMENT...]
 launch() {
-  local module=$1 main=$2 java jdk jdk_home
+  local module=$1 main=$2 java jdk jdk_home runtime
   shift 2
   find_jdk
+  runtime=$TAKT_HOME/cli/target/launch-jdk$jdk/runtime
   if ! is_current "$module"; then
     (
       # Two starts at once must not build into each other.
@@ -55,5 +57,5 @@ launch() {
   fi
 
   local built="$TAKT_HOME/$module/target/launch-jdk$jdk" jars=("$TAKT_HOME/$module"/target/takt-*.jar)
-  start_jvm "$java" "$jdk" "$(<"$built/module-path")" "$built/compiler.jar" "${jars[0]}:$(<"$built/class-path")" "$main" "$@"
+  start_jvm "$runtime" "${jars[0]}:$(<"$built/class-path")" "$main" "$@"
 }

@@ -103,6 +103,21 @@
         <version>3.6.4</version>
         <executions>
           <execution>
+            <id>runtime</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>bash</executable>
+              <arguments>
+                <argument>${project.basedir}/link-runtime</argument>
+                <argument>${java.home}</argument>
+                <argument>${launch.directory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
             <id>archive</id>
             <phase>package</phase>
             <goals>
@@ -114,7 +129,6 @@
               <arguments>
                 <argument>${project.basedir}/archive/build</argument>
                 <argument>${project.version}</argument>
-                <argument>${java.home}</argument>
                 <argument>${launch.directory}</argument>
               </arguments>
             </configuration>

@@ -31,7 +31,7 @@ class OutsideArchiveIT {
         }
         home = parent.resolve(name);
         Path tools = Files.createDirectory(folder.resolve("tools"));
-        for (String tool : List.of("bash", "dirname", "readlink", "sed")) {
+        for (String tool : List.of("bash", "dirname", "mkdir", "readlink", "sed")) {
             Files.createSymbolicLink(tools.resolve(tool), Path.of("/usr/bin", tool));
         }
         Files.createSymbolicLink(folder.resolve("takt"), home.resolve("bin/takt"));
