@@ -1,7 +1,7 @@
 // The API of Takt's programs. See docs/programs.md.
 
 declare module 'takt' {
-  /** Milliseconds, or a number and one of ms, s, min or h, such as '1.5s'. */
+  /** Milliseconds, or a number and one of us, ms, s, min, h or d, such as '1.5s'. */
   export type Duration = number | string;
 
   /** `takt types` adds one plant's devices, variables, alarms, tags, commands and programs to this. */
