@@ -56,6 +56,7 @@ final class LiveScan implements ScanLoop.Body {
         scan.replies.release();
         sharedOutputs.warnIfDue(time.nowMs);
         checkpointIfWanted();
+        scan.changes.advance();
     }
 
     @Override

@@ -22,7 +22,8 @@ import takt.runtime.script.ScriptException;
 import takt.runtime.script.ScriptHost;
 import takt.runtime.script.Sources;
 
-/** Resets and online changes, one at a time: programs are loaded in the background, and taken up at a scan boundary. */
+/** Resets and online changes, one at a time: programs are loaded in the background, get the state in the pause
+ * after a scan, and take over at the start of the next. */
 final class ProgramChanges {
     private static final Logger LOG = LoggerFactory.getLogger(ProgramChanges.class);
 
@@ -36,6 +37,8 @@ final class ProgramChanges {
     private volatile Sources released;
 
     private @Nullable CompletableFuture<Loaded> loading;
+    /** The programs that take over in the next scan. */
+    private @Nullable Loaded ready;
     /** The old programs, while the new ones are in their first scan. */
     private @Nullable ScriptHost fallback;
 
@@ -64,21 +67,31 @@ final class ProgramChanges {
 
     /** For a replay, which loads the programs itself. */
     void offer(Loaded loaded) {
-        loading = CompletableFuture.completedFuture(loaded);
+        prepare(loaded);
     }
 
-    void takeUp() {
-        releaseAnswers();
+    /** Between two scans, since saving and restoring the state takes longer than a scan. */
+    void advance() {
         CompletableFuture<Loaded> started = loading;
         if (started == null && !waiting.isEmpty()) {
             begin(isReset(waiting.element()));
         } else if (started != null && started.isDone()) {
             loading = null;
             try {
-                takeUp(started.join());
+                prepare(started.join());
             } catch (CompletionException e) {
                 fail(Objects.requireNonNullElse(e.getCause(), e).getMessage());
             }
+        }
+    }
+
+    /** At the start of a scan. */
+    void takeUp() {
+        releaseAnswers();
+        Loaded loaded = ready;
+        ready = null;
+        if (loaded != null) {
+            takeUp(loaded);
         }
     }
 
@@ -108,6 +121,9 @@ final class ProgramChanges {
         waiting.clear();
         answer(Outcome.DROPPED.because(Inbox.SHUTTING_DOWN));
         releaseAnswers();
+        if (ready != null) {
+            scan.logic.discard(ready.host());
+        }
         if (loading != null) {
             loading = loading.whenComplete((loaded, failure) -> {
                 if (loaded != null) {
@@ -146,7 +162,9 @@ final class ProgramChanges {
                     throw new IllegalStateException(failure.get());
                 }
                 ScriptHost host = scan.logic.load(sources, wallMs, "");
-                host.warmUp();
+                if (state != null) {
+                    host.warmUp(state);
+                }
                 return new Loaded(host, null);
             });
         } catch (ScriptHost.StateException e) {
@@ -178,25 +196,33 @@ final class ProgramChanges {
             scan.logic.discard(next);
             succeed(next, "the new scripts run after a reset");
         } else {
-            changeOver(next);
+            fallback = scan.logic.swap(next);
+            // Nothing is pending here; this forgets which of the old programs wrote each output.
+            scan.outputs.rollBack();
         }
     }
 
-    private void changeOver(ScriptHost next) {
-        ScriptHost old = scan.logic.host();
+    private void prepare(Loaded loaded) {
         try {
-            String state = scan.logic.ask(scan.time, host -> host.save(false));
-            scan.logic.swap(next);
-            scan.logic.ask(scan.time, host -> host.restore(state, false)).forEach(note -> LOG.warn("{}", note));
+            if (loaded.retainedState() == null && !scan.modes.isFaulted()) {
+                carryStateTo(loaded.host());
+            }
+            ready = loaded;
         } catch (ScriptHost.StateException e) {
-            scan.logic.swap(old);
-            scan.logic.discard(next);
+            scan.logic.discard(loaded.host());
             fail(e.getMessage());
-            return;
         }
-        // Nothing is pending here; this forgets which of the old programs wrote each output.
-        scan.outputs.rollBack();
-        fallback = old;
+    }
+
+    private void carryStateTo(ScriptHost next) throws ScriptHost.StateException {
+        String state = scan.logic.ask(scan.time, host -> host.save(false));
+        // The watchdog cancels whichever programs are in place.
+        ScriptHost old = scan.logic.swap(next);
+        try {
+            scan.logic.ask(scan.time, host -> host.restore(state, false)).forEach(note -> LOG.warn("{}", note));
+        } finally {
+            scan.logic.swap(old);
+        }
     }
 
     private void succeed(ScriptHost host, String remark) {

@@ -126,9 +126,9 @@ public final class ScriptHost implements AutoCloseable {
         return call("describeState", ScriptHost::texts, program);
     }
 
-    /** Prepares the code that saves and restores, without touching the programs' state. */
-    public void warmUp() throws StateException {
-        call("warmUp", Value::isNull);
+    /** Prepares the code that restores state like this, without touching the programs' own. */
+    public void warmUp(String json) throws StateException {
+        call("warmUp", Value::isNull, json);
     }
 
     void makeAllDue() throws StateException {

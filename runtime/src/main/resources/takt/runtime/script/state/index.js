@@ -57,13 +57,17 @@ export function restoreState(json, retainedOnly) {
 /** @param {number} index */
 export const describeState = (index) => describe(programs[index].roots);
 
-/** Runs the code above on a stand-in, so that its first use in a scan is not also its first use ever. */
-export function warmUp() {
-  const make = () => [{ count: 0, list: [{ at: NaN }], names: new Map([['a', true]]) }];
-  for (let turn = 0; turn < 3; turn++) {
-    const [from, to] = [make(), make()];
-    const state = JSON.parse(JSON.stringify(save(from, new Declaration(from, {}))));
-    new Restorer(state, new Declaration(to, {})).into(to);
+/**
+ * Restores into copies, so that the hand-over between two scans is not the first use of that code.
+ * @param {string} json
+ */
+export function warmUp(json) {
+  /** @type {{ state: SavedState }[]} */
+  const savedPrograms = JSON.parse(json);
+  for (const { state } of savedPrograms) {
+    const copies = state.roots.map(() => ({}));
+    // The first turn makes the objects, and the second pours into them as a hand-over does.
+    for (let turn = 0; turn < 2; turn++) new Restorer(state, new Declaration(copies, {}), true).into(copies);
   }
   saveState(false);
 }
