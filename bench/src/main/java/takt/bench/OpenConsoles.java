@@ -11,6 +11,7 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import takt.runtime.Threads;
 
 /**
  * Sends the requests of ten open pages at their pace: eight on the overview and two on Logic, each following 100 tags. It
@@ -66,7 +67,7 @@ public final class OpenConsoles {
     }
 
     private void repeat(long everyMs, String route) {
-        Thread thread = new Thread(() -> {
+        Thread thread = Threads.create("console-page", () -> {
             try {
                 while (true) {
                     LockSupport.parkNanos(everyMs * 1_000_000);
@@ -79,7 +80,6 @@ public final class OpenConsoles {
                 System.exit(1);
             }
         });
-        thread.setDaemon(true);
         thread.start();
     }
 

@@ -2,6 +2,7 @@ package takt.cli;
 
 import java.util.concurrent.CompletableFuture;
 import takt.opcua.OpcUaServer;
+import takt.runtime.Threads;
 import takt.runtime.plant.Plant;
 import takt.runtime.script.ScriptLoader;
 
@@ -10,7 +11,7 @@ import takt.runtime.script.ScriptLoader;
  * first use, since two threads that initialise the same classes can deadlock.
  */
 final class HeadStart {
-    private final CompletableFuture<Void> engine = CompletableFuture.runAsync(ScriptLoader::loadEngine, HeadStart::run);
+    private final CompletableFuture<Void> engine = CompletableFuture.runAsync(HeadStart::loadEngine, HeadStart::run);
     private CompletableFuture<Void> servers = CompletableFuture.completedFuture(null);
 
     void beginServers(Plant plant) {
@@ -27,9 +28,14 @@ final class HeadStart {
         servers.join();
     }
 
+    private static void loadEngine() {
+        Compilers.giveWay();
+        ScriptLoader.loadEngine();
+        // By now the script compiler has its thread too.
+        Compilers.giveWay();
+    }
+
     private static void run(Runnable work) {
-        Thread thread = new Thread(work, "takt-head-start");
-        thread.setDaemon(true);
-        thread.start();
+        Threads.start("takt-head-start", work);
     }
 }

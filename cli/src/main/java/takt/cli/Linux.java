@@ -15,6 +15,7 @@ interface Linux extends Library {
     int EPERM = 1;
     int SCHED_FIFO = 1;
     int SCHED_RESET_ON_FORK = 0x40000000;
+    int PRIO_PROCESS = 0;
     int PR_SET_TIMERSLACK = 29;
     short AF_UNIX = 1;
     int SOCK_DGRAM = 2;
@@ -39,6 +40,10 @@ interface Linux extends Library {
     int schedSetscheduler(int thread, int policy, int[] priority) throws LastErrorException;
 
     int schedSetaffinity(int thread, NativeLong bytes, long[] mask) throws LastErrorException;
+
+    int getpriority(int which, int thread);
+
+    int setpriority(int which, int thread, int nice) throws LastErrorException;
 
     int prctl(int option, NativeLong value) throws LastErrorException;
 

@@ -16,6 +16,7 @@ import takt.console.ConsoleFiles;
 import takt.console.ConsoleServer;
 import takt.opcua.OpcUaServer;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.file.Problem;
 import takt.runtime.file.Scalars;
 import takt.runtime.file.Text;
@@ -60,8 +61,8 @@ final class Service {
         }
         Logging.sendTo(spec.commandLine().getOut(), verbose);
         try (TraceOption.Tracing tracing = trace.start(spec.commandLine().getErr());
-                DataFolder data = DataFolder.open(dataPath)) {
-            Controller controller = Controller.create(plant, Clock.SYSTEM, data);
+                DataFolder data = DataFolder.open(dataPath);
+                Controller controller = Controller.create(plant, Clock.SYSTEM, data)) {
             loaded.problems().forEach(spec.commandLine().getErr()::println);
             files.problems().forEach(spec.commandLine().getErr()::println);
             headStart.awaitServers();
@@ -82,10 +83,11 @@ final class Service {
             LOG.warn(
                     "scripts run interpreted, which is many times slower. The compiler needs the takt launcher and JDK 17 or 25.");
         }
-        // The servers come first: if a port is taken, by another controller perhaps, no output has been touched.
+        // The ports come first: if one is taken, by another controller perhaps, no bus has been touched.
+        // The controller is named again so that it closes before them, and they see it stop.
         try (Stores stores = Stores.open(controller.access(), data);
-                OpcUaServer server = serve(controller, stores);
                 ConsoleServer console = serveConsole(controller, files, stores);
+                OpcUaServer server = serveOpcUa(controller, stores);
                 controller;
                 ScriptWatcher watcher = watch ? new ScriptWatcher(controller) : null;
                 ServiceManager manager = ServiceManager.connect(System.getenv(), controller.access())) {
@@ -95,9 +97,7 @@ final class Service {
             if (!failure.isDone()) {
                 // A terminal that takes no more output must not keep this thread from applying the safe state.
                 String text = readyLine(controller, console, server) + (greeting.isEmpty() ? "" : "\n" + greeting);
-                Thread announcer = new Thread(() -> out.println(text), "takt-ready");
-                announcer.setDaemon(true);
-                announcer.start();
+                Threads.start("takt-ready", () -> out.println(text));
             }
             CompletableFuture.anyOf(stopRequest, failure).join();
             if (failure.isDone()) {
@@ -106,30 +106,21 @@ final class Service {
         }
     }
 
-    private static @Nullable OpcUaServer serve(Controller controller, Stores stores) throws IOException {
+    private static @Nullable OpcUaServer serveOpcUa(Controller controller, Stores stores) throws IOException {
         Optional<OpcUaSettings> settings = controller.plant().opcUa();
         OpcUaServer.Shared shared =
                 new OpcUaServer.Shared(controller.access(), stores.data(), stores.users(), stores.history());
-        try {
-            return settings.isEmpty() ? null : OpcUaServer.start(shared, settings.get(), Main.version());
-        } catch (IOException e) {
-            controller.close();
-            throw e;
-        }
+        return settings.isEmpty()
+                ? null
+                : OpcUaServer.start(shared, settings.get(), Main.version(), controller::startBuses);
     }
 
     private static @Nullable ConsoleServer serveConsole(Controller controller, ConsoleFiles files, Stores stores)
             throws IOException {
-        if (controller.plant().console().isEmpty()) {
-            return null;
-        }
-        try {
-            return new ConsoleServer(
-                    controller.access(), files, stores.users(), stores.history(), Clock.SYSTEM, Main.version());
-        } catch (IOException e) {
-            controller.close();
-            throw e;
-        }
+        return controller.plant().console().isEmpty()
+                ? null
+                : new ConsoleServer(
+                        controller.access(), files, stores.users(), stores.history(), Clock.SYSTEM, Main.version());
     }
 
     private static String readyLine(

@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import takt.runtime.Threads;
 import takt.runtime.image.Snapshot;
 import takt.runtime.image.SnapshotReader;
 import takt.runtime.plant.SystemTag;
@@ -30,7 +31,8 @@ final class ServiceManager implements AutoCloseable {
     private final byte[] address;
     private final Tag state;
     private final SnapshotReader reader;
-    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(Threads.named("takt-service-manager"));
     private final Future<?> feeding;
     private long lastScan;
     private boolean complained;

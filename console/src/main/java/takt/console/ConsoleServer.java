@@ -25,6 +25,7 @@ import org.eclipse.jetty.util.thread.ScheduledExecutorScheduler;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.access.Users;
 import takt.runtime.file.Problem;
 import takt.runtime.history.History;
@@ -87,11 +88,7 @@ public final class ConsoleServer implements AutoCloseable {
             connector.close();
             throw new IOException("the console cannot start: " + e.getMessage(), e);
         }
-        ticker = Executors.newSingleThreadScheduledExecutor(task -> {
-            Thread thread = new Thread(task, "takt-console-timing");
-            thread.setDaemon(true);
-            return thread;
-        });
+        ticker = Executors.newSingleThreadScheduledExecutor(Threads.named("takt-console-timing"));
         sampling = ticker.scheduleWithFixedDelay(timing::sample, 1, 1, TimeUnit.SECONDS);
         if (settings.anonymous() == Role.NONE && users.isEmpty()) {
             LOG.warn("the console takes a login, and there are no users yet. Add one with 'takt user add'.");

@@ -21,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import takt.runtime.Threads;
 import takt.runtime.alarm.AlarmEvent;
 import takt.runtime.plant.Alarm;
 import takt.runtime.scan.OperatorAccess;
@@ -40,7 +41,7 @@ final class AlarmFeed implements AutoCloseable {
             0,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(),
-            Services.daemon("takt-opcua-alarms"),
+            Threads.named("takt-opcua-alarms"),
             new ThreadPoolExecutor.DiscardPolicy());
     private final Map<Integer, State> states = new ConcurrentSkipListMap<>();
     private final List<EventWatch> watches = new CopyOnWriteArrayList<>();

@@ -12,6 +12,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import takt.runtime.Threads;
 import takt.runtime.image.Snapshot;
 import takt.runtime.image.SnapshotReader;
 import takt.runtime.image.Snapshots;
@@ -30,7 +31,7 @@ final class ChangeFeed implements AutoCloseable {
     private final SnapshotReader reader;
     private final long periodNs;
     private final long pauseNs;
-    private final Thread thread = new Thread(this::follow, "takt-opcua-changes");
+    private final Thread thread = Threads.create("takt-opcua-changes", this::follow);
     private final Queue<Runnable> requests = new ConcurrentLinkedQueue<>();
     private volatile boolean closed;
 
@@ -47,7 +48,6 @@ final class ChangeFeed implements AutoCloseable {
     }
 
     void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 

@@ -94,11 +94,14 @@ public final class OpcUaServer implements AutoCloseable {
     /**
      * Returns once clients can connect.
      *
+     * @param whenBound is called as soon as the port is taken; the rest of the start takes a second or more
      * @throws IOException if the address, the port or the data folder cannot be used; the message gives cause and remedy
      */
-    public static OpcUaServer start(Shared shared, OpcUaSettings settings, String productVersion) throws IOException {
+    public static OpcUaServer start(Shared shared, OpcUaSettings settings, String productVersion, Runnable whenBound)
+            throws IOException {
         Listener listener = Listener.open(settings.bind(), settings.port());
         try {
+            whenBound.run();
             OpcUaServer server = new OpcUaServer(shared, settings, listener, productVersion);
             server.alarms.listenTo(shared.controller());
             server.services.startup().join();

@@ -3,7 +3,6 @@ package takt.opcua;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ThreadFactory;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
@@ -42,14 +41,6 @@ final class Services extends org.eclipse.milo.opcua.sdk.server.OpcUaServer {
 
     Services(OpcUaServerConfig config, Listener listener) {
         super(config, profile -> listener);
-    }
-
-    static ThreadFactory daemon(String name) {
-        return task -> {
-            Thread thread = new Thread(task, name);
-            thread.setDaemon(true);
-            return thread;
-        };
     }
 
     /** Call before the start. */

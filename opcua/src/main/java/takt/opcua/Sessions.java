@@ -14,6 +14,7 @@ import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.opcua.certificates.ClientCheck;
+import takt.runtime.Threads;
 import takt.runtime.plant.Actor;
 import takt.runtime.plant.Role;
 
@@ -29,7 +30,7 @@ final class Sessions implements AutoCloseable {
     private final ClientCheck clients;
     private final Consumer<Session> onNewRole;
     private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(Services.daemon("takt-opcua-sessions"));
+            Executors.newSingleThreadScheduledExecutor(Threads.named("takt-opcua-sessions"));
     private Map<Session, Role> roles = Map.of();
 
     Sessions(SessionManager manager, Identities identities, ClientCheck clients, Consumer<Session> onNewRole) {

@@ -47,7 +47,7 @@ final class Data implements AutoCloseable {
         if (firstKey != null && !Files.exists(key)) {
             Files.write(key, firstKey);
         }
-        OpcUaServer server = OpcUaServer.start(shared, settings, "1.2.3");
+        OpcUaServer server = OpcUaServer.start(shared, settings, "1.2.3", () -> {});
         firstKey = Files.readAllBytes(key);
         return server;
     }

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import takt.runtime.Threads;
 
 /** Threads that each do one thing again and again, with seeded chance of their own. */
 final class Lanes implements AutoCloseable {
@@ -39,8 +40,7 @@ final class Lanes implements AutoCloseable {
     }
 
     void start(String name, Round round) {
-        Thread thread = new Thread(() -> repeat(name, round), "soak-" + name);
-        thread.setDaemon(true);
+        Thread thread = Threads.create("soak-" + name, () -> repeat(name, round));
         threads.add(thread);
         thread.start();
     }

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import takt.bench.Child;
 import takt.bench.Hmi;
+import takt.runtime.Threads;
 
 /** One life of the controller: a {@code takt run} process, and a session with it. Safe for any thread. */
 final class Takt {
@@ -31,9 +32,7 @@ final class Takt {
         this.findings = findings;
         // A log file would fall under the limit that stands in for a full disk.
         process = Child.piped(clock.environment(), "setpriv", "--pdeathsig", "KILL", Child.LAUNCHER, "run", plant);
-        Thread reader = new Thread(this::readLog, "soak-log");
-        reader.setDaemon(true);
-        reader.start();
+        Threads.start("soak-log", this::readLog);
         Lanes.await(PATIENCE, () -> !endpoint.isEmpty() || !process.isAlive());
         try {
             if (endpoint.isEmpty()) {

@@ -8,6 +8,7 @@ import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import takt.runtime.Threads;
 import takt.runtime.file.BadValueException;
 import takt.runtime.file.Text;
 
@@ -27,9 +28,7 @@ public final class Prompt {
     }
 
     public static void start(InputStream in, Actions actions, PrintWriter out) {
-        Thread thread = new Thread(new Prompt(in, actions, out)::run, "takt-prompt");
-        thread.setDaemon(true);
-        thread.start();
+        Threads.start("takt-prompt", new Prompt(in, actions, out)::run);
     }
 
     private void run() {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.drivers.link.Backoff;
+import takt.runtime.Threads;
 import takt.runtime.driver.BusPort;
 
 /**
@@ -42,8 +43,7 @@ public final class CanBus implements AutoCloseable {
         this.port = port;
         this.meaning = meaning;
         nextFaultLogNs = port.clock().monotonicNs();
-        reader = new Thread(this::keepOpen, "takt-can-" + port.name());
-        reader.setDaemon(true);
+        reader = Threads.create("takt-can-" + port.name(), this::keepOpen);
     }
 
     /** @param meaning says what a frame is; called on the bus thread, and only while {@code takt.trace} is on */

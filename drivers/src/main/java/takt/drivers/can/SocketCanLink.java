@@ -93,7 +93,7 @@ final class SocketCanLink implements CanLink {
         } catch (LinkageError e) {
             throw new IOException(
                     "the SocketCAN library cannot load its native code from " + file.getParent()
-                            + ", which may be mounted noexec. Restart with JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=DIR,"
+                            + ", which may be mounted noexec. Restart with TAKT_JAVA_OPTS=-Djava.io.tmpdir=DIR,"
                             + " naming a folder that allows programs",
                     e);
         } finally {

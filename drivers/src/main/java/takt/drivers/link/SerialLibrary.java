@@ -31,7 +31,7 @@ final class SerialLibrary {
                     "the serial library cannot load its native code from "
                             + System.getProperty("java.io.tmpdir")
                             + ", which may be read-only or mounted noexec. Restart with"
-                            + " JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=DIR, naming a folder that allows programs",
+                            + " TAKT_JAVA_OPTS=-Djava.io.tmpdir=DIR, naming a folder that allows programs",
                     e);
         }
     }

@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import takt.runtime.Threads;
 import takt.runtime.image.Timeline;
 import takt.runtime.plant.Bus;
 import takt.runtime.plant.Device;
@@ -57,8 +58,7 @@ public final class BusHandle implements AutoCloseable {
     }
 
     public void start() {
-        Thread thread = new Thread(this::work, "takt-bus-" + bus.name());
-        thread.setDaemon(true);
+        Thread thread = Threads.create("takt-bus-" + bus.name(), this::work);
         port.thread = thread;
         thread.start();
     }

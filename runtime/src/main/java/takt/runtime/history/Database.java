@@ -132,7 +132,7 @@ final class Database implements AutoCloseable {
             throw new SQLException(
                     "SQLite cannot be loaded from " + System.getProperty("java.io.tmpdir")
                             + ", which may be full, read-only or mounted noexec. Restart with"
-                            + " JAVA_TOOL_OPTIONS=-Djava.io.tmpdir=DIR",
+                            + " TAKT_JAVA_OPTS=-Djava.io.tmpdir=DIR",
                     e);
         }
     }

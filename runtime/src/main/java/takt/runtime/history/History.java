@@ -15,6 +15,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.alarm.AlarmEvent;
 import takt.runtime.plant.Plant;
 import takt.runtime.plant.Tag;
@@ -67,9 +68,7 @@ public final class History implements AutoCloseable {
         history.keeper.start();
         if (!history.tags.isEmpty()) {
             long pollNs = Math.min(access.plant().scan().period().toNanos(), SLOWEST_POLL.toNanos());
-            Thread thread = new Thread(() -> history.sampleUntilClosed(pollNs), "takt-history-sampler");
-            thread.setDaemon(true);
-            thread.start();
+            Threads.start("takt-history-sampler", () -> history.sampleUntilClosed(pollNs));
         }
         return history;
     }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.storage.DataFolder;
 import takt.runtime.storage.StorageHealth;
 
@@ -29,7 +30,7 @@ final class Keeper {
     private final StorageHealth health;
     private final Clock clock;
     private final Duration writeEvery;
-    private final Thread thread = new Thread(this::run, "takt-history");
+    private final Thread thread = Threads.create("takt-history", this::run);
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private volatile CompletableFuture<Boolean> nextTurn = new CompletableFuture<>();
     private volatile boolean asked = true;
@@ -52,7 +53,6 @@ final class Keeper {
     }
 
     void start() {
-        thread.setDaemon(true);
         thread.start();
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.driver.Sample;
 import takt.runtime.plant.Device;
 import takt.runtime.plant.Plant;
@@ -27,7 +28,7 @@ public final class Recorder implements Journal, AutoCloseable {
     private final StorageHealth health;
     private final long checkpointEveryMs;
     private final long pollNs;
-    private final Thread thread = new Thread(this::work, "takt-recorder");
+    private final Thread thread = Threads.create("takt-recorder", this::work);
     private final List<Event> events = new ArrayList<>();
     private final AtomicBoolean lostScans = new AtomicBoolean();
     private volatile boolean closing;
@@ -45,7 +46,6 @@ public final class Recorder implements Journal, AutoCloseable {
         health = data.health();
         checkpointEveryMs = plant.storage().checkpointEvery().toMillis();
         pollNs = Math.min(2 * plant.scan().period().toNanos(), TimeUnit.MILLISECONDS.toNanos(50));
-        thread.setDaemon(true);
         thread.start();
     }
 

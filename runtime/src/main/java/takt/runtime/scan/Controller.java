@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.driver.BusHandle;
 import takt.runtime.file.Problem;
 import takt.runtime.file.Scalars;
@@ -28,8 +29,6 @@ import takt.runtime.storage.DataFolder;
 
 /** A plant's controller and its threads. Either {@link #start()} it, or {@link #step()} it by hand on any clock. */
 public final class Controller implements AutoCloseable {
-    static final long SCAN_STACK_BYTES = 4 << 20;
-
     private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
     private static final long POLL_NS = TimeUnit.MILLISECONDS.toNanos(5);
     private static final Duration LAST_SCAN_LIMIT = Duration.ofMillis(500);
@@ -49,6 +48,7 @@ public final class Controller implements AutoCloseable {
     private final CompletableFuture<String> failure = new CompletableFuture<>();
     private final AtomicBoolean closing = new AtomicBoolean();
     private volatile @Nullable Thread scanThread;
+    private boolean busesStarted;
 
     /** Is called on each of the two threads as it starts, to set what only the thread itself can, such as its priority. */
     public interface ThreadSetup {
@@ -131,6 +131,14 @@ public final class Controller implements AutoCloseable {
         return buses;
     }
 
+    /** For a caller that has other work before {@link #start}: some buses take seconds to reach their devices. */
+    public synchronized void startBuses() {
+        if (!busesStarted && !closing.get()) {
+            busesStarted = true;
+            buses.forEach(BusHandle::start);
+        }
+    }
+
     /** Starts the buses, lets them read each device once, and returns after the first scan. */
     public void start() throws InterruptedException {
         start(new ThreadSetup() {});
@@ -138,8 +146,7 @@ public final class Controller implements AutoCloseable {
 
     public void start(ThreadSetup setup) throws InterruptedException {
         CountDownLatch scanned = new CountDownLatch(1);
-        Thread thread = new Thread(null, () -> scanUntilClosed(setup, scanned), "takt-scan", SCAN_STACK_BYTES);
-        thread.setDaemon(true);
+        Thread thread = Threads.createForScripts("takt-scan", () -> scanUntilClosed(setup, scanned));
         synchronized (this) {
             if (closing.get()) {
                 return;
@@ -147,13 +154,11 @@ public final class Controller implements AutoCloseable {
             // A thread that the scan started would inherit the CPU that is set aside for the scan.
             background.prestartAllCoreThreads();
             answers.prestartAllCoreThreads();
-            buses.forEach(BusHandle::start);
+            startBuses();
             scanThread = thread;
             thread.start();
         }
-        Thread watchdog = new Thread(() -> superviseWhileAlive(setup, thread, scanned), "takt-watchdog");
-        watchdog.setDaemon(true);
-        watchdog.start();
+        Threads.start("takt-watchdog", () -> superviseWhileAlive(setup, thread, scanned));
         scanned.await();
     }
 
@@ -280,10 +285,12 @@ public final class Controller implements AutoCloseable {
     }
 
     private static ThreadPoolExecutor workers(String name, int count) {
-        return new ThreadPoolExecutor(count, count, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> {
-            Thread thread = new Thread(null, task, name, SCAN_STACK_BYTES);
-            thread.setDaemon(true);
-            return thread;
-        });
+        return new ThreadPoolExecutor(
+                count,
+                count,
+                0,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                task -> Threads.createForScripts(name, task));
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
+import takt.runtime.Threads;
 import takt.runtime.image.SnapshotReader;
 import takt.runtime.plant.Plant;
 import takt.runtime.recording.Catalog;
@@ -72,8 +73,7 @@ public final class Replay {
     /** On a thread with the stack that the scan has. */
     public Result run(Source logic) throws ScriptException, IOException, InterruptedException {
         FutureTask<Result> task = new FutureTask<>(() -> replayAll(logic));
-        Thread thread = new Thread(null, task, "takt-replay", Controller.SCAN_STACK_BYTES);
-        thread.setDaemon(true);
+        Thread thread = Threads.createForScripts("takt-replay", task);
         thread.start();
         try {
             return task.get();

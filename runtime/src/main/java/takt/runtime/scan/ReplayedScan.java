@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import takt.runtime.Clock;
+import takt.runtime.Threads;
 import takt.runtime.driver.BusHandle;
 import takt.runtime.driver.DeviceHandle;
 import takt.runtime.driver.Sample;
@@ -61,7 +62,8 @@ final class ReplayedScan implements AutoCloseable {
     private final int[] devices;
 
     private final BitSet latched = new BitSet();
-    private final ScheduledExecutorService watchdog = Executors.newSingleThreadScheduledExecutor();
+    private final ScheduledExecutorService watchdog =
+            Executors.newSingleThreadScheduledExecutor(Threads.named("takt-watchdog"));
     private final Future<?> watching;
     private final SortedMap<String, String> ownScripts;
     private SortedMap<String, String> recordedScripts;

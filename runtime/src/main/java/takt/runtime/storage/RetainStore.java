@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import takt.runtime.Threads;
 
 /** Saves retained values on a thread of its own, so that the scan never waits for the disk. */
 public final class RetainStore implements AutoCloseable {
@@ -20,7 +21,7 @@ public final class RetainStore implements AutoCloseable {
     private final StorageHealth health;
     private final RetainedFiles.Loaded loaded;
     private final Queue<Job> jobs = new ConcurrentLinkedQueue<>();
-    private final Thread thread = new Thread(this::work, "takt-retain");
+    private final Thread thread = Threads.create("takt-retain", this::work);
     private volatile boolean closing;
     private volatile boolean busy;
     private volatile boolean failing;
@@ -37,7 +38,6 @@ public final class RetainStore implements AutoCloseable {
         } catch (FileSystemException e) {
             throw new IOException("cannot read the retained values (" + DataFolder.explain(e) + ").", e);
         }
-        thread.setDaemon(true);
         thread.start();
     }
 

@@ -7,6 +7,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.graalvm.polyglot.Context;
 import org.jspecify.annotations.Nullable;
+import takt.runtime.Threads;
 import takt.runtime.file.Scalars;
 
 /** Watches one test, or the loading of its file, by the real clock: plant time stands still in an endless loop. */
@@ -14,11 +15,8 @@ final class Guard implements AutoCloseable {
     private static final long LOOK_MS = 20;
     private static final Duration MAX_STANDSTILL = Duration.ofSeconds(10);
 
-    private final ScheduledExecutorService looks = Executors.newSingleThreadScheduledExecutor(task -> {
-        Thread thread = new Thread(task, "takt-test-guard");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ScheduledExecutorService looks =
+            Executors.newSingleThreadScheduledExecutor(Threads.named("takt-test-guard"));
     private final Context test;
     private final Duration timeout;
     private final Duration standstill;
