@@ -8,6 +8,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 
 /** What clients may take of the memory that they share with the scan. */
 final class Limits implements OpcUaServerConfigLimits {
+    static final int MAX_SUBSCRIPTIONS = 1000;
     static final int MAX_QUEUE = 1000;
     static final int MAX_UNACKNOWLEDGED = 50;
     static final int MAX_EVENT_ITEMS = 1000;
@@ -44,7 +45,7 @@ final class Limits implements OpcUaServerConfigLimits {
 
     @Override
     public UInteger getMaxSubscriptions() {
-        return uint(1000);
+        return uint(MAX_SUBSCRIPTIONS);
     }
 
     @Override

@@ -114,10 +114,11 @@ final class Listener implements OpcServerTransport {
 
     /** Milo calls it for each endpoint, and all of them share the socket. */
     @Override
-    public void bind(ServerApplicationContext application, InetSocketAddress alreadyBound) {
+    public void bind(ServerApplicationContext milo, InetSocketAddress alreadyBound) {
         if (!channels.isEmpty()) {
             return;
         }
+        ServerApplicationContext application = new OrderedApplication(milo, new PublishOrder());
         OpcTcpServerTransportConfig config =
                 OpcTcpServerTransportConfig.newBuilder().build();
         ChannelFactory<NioServerSocketChannel> adoptSocket = () -> new NioServerSocketChannel(socket);

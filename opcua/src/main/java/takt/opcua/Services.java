@@ -117,7 +117,6 @@ final class Services extends org.eclipse.milo.opcua.sdk.server.OpcUaServer {
         AsyncServiceHandler standard =
                 (AsyncServiceHandler) Objects.requireNonNull(getServiceHandler(PATH, Service.SUBSCRIPTION_PUBLISH));
         addServiceHandler(PATH, Service.SUBSCRIPTION_PUBLISH, (AsyncServiceHandler) (context, request) -> {
-            // Before, because any wait between making a response and sending it lets the next one overtake it.
             try {
                 getSessionManager()
                         .getSession(context, request.getRequestHeader())
