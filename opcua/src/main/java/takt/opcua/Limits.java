@@ -10,6 +10,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 final class Limits implements OpcUaServerConfigLimits {
     static final int MAX_SUBSCRIPTIONS = 1000;
     static final int MAX_QUEUE = 1000;
+    static final int MAX_PUBLISH_REQUESTS = 200;
     static final int MAX_UNACKNOWLEDGED = 50;
     static final int MAX_EVENT_ITEMS = 1000;
     static final int MAX_SELECTED_FIELDS = 500;

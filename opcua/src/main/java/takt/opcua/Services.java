@@ -9,7 +9,10 @@ import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.servicesets.Service;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.PublishQueue;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.SubscriptionManager;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
@@ -65,7 +68,7 @@ final class Services extends org.eclipse.milo.opcua.sdk.server.OpcUaServer {
         adjustResponse(Service.SESSION_CREATE_SESSION, CreateSessionResponse.class, endpoints::readdress);
         limitResponseSizes();
         adjustMonitoring(monitoring);
-        limitRetransmission();
+        limitPublishing();
     }
 
     @Override
@@ -112,22 +115,30 @@ final class Services extends org.eclipse.milo.opcua.sdk.server.OpcUaServer {
         });
     }
 
-    /** Milo would keep 1,024 responses for a client that publishes and never acknowledges, which can be the whole heap. */
-    private void limitRetransmission() {
+    /** Milo would keep any number of requests, and 1,024 responses that are never acknowledged: up to the whole heap. */
+    private void limitPublishing() {
         AsyncServiceHandler standard =
                 (AsyncServiceHandler) Objects.requireNonNull(getServiceHandler(PATH, Service.SUBSCRIPTION_PUBLISH));
         addServiceHandler(PATH, Service.SUBSCRIPTION_PUBLISH, (AsyncServiceHandler) (context, request) -> {
             try {
-                getSessionManager()
+                SubscriptionManager session = getSessionManager()
                         .getSession(context, request.getRequestHeader())
-                        .getSubscriptionManager()
-                        .getSubscriptions()
-                        .forEach(Services::forgetOldResponses);
+                        .getSubscriptionManager();
+                session.getSubscriptions().forEach(Services::forgetOldResponses);
+                CompletableFuture<UaResponseMessageType> response = standard.handleAsync(context, request);
+                refuseOldRequest(session.getPublishQueue());
+                return response;
             } catch (UaException e) {
                 return CompletableFuture.failedFuture(e);
             }
-            return standard.handleAsync(context, request);
         });
+    }
+
+    private static void refuseOldRequest(PublishQueue waiting) {
+        PublishQueue.PendingPublish oldest = waiting.size() > Limits.MAX_PUBLISH_REQUESTS ? waiting.poll() : null;
+        if (oldest != null) {
+            oldest.responseFuture.completeExceptionally(new UaException(StatusCodes.Bad_TooManyPublishRequests));
+        }
     }
 
     private static void forgetOldResponses(Subscription subscription) {

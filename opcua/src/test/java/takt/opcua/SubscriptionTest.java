@@ -1,14 +1,17 @@
 package takt.opcua;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
@@ -209,6 +212,17 @@ class SubscriptionTest {
         }
         assertThat(last.getAvailableSequenceNumbers()).hasSizeBetween(50, 52);
         idle.disconnect();
+    }
+
+    @Test
+    void publishRequestsDoNotPileUp() throws Exception {
+        OpcUaClient eager = Rig.connect(rig.server.endpointUrl());
+        eager.createSubscription(3_600_000, uint(3), uint(1), uint(0), true, ubyte(0));
+        CompletableFuture<?>[] requests = Stream.generate(() -> eager.publishAsync(List.of()))
+                .limit(Limits.MAX_PUBLISH_REQUESTS + 1)
+                .toArray(CompletableFuture<?>[]::new);
+        assertThatThrownBy(CompletableFuture.anyOf(requests)::join).hasMessageContaining("Bad_TooManyPublishRequests");
+        eager.disconnect();
     }
 
     @Test
