@@ -8,6 +8,8 @@ import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.MonitoringMode;
 import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringFilter;
 
@@ -49,8 +51,14 @@ final class EventWatch extends MonitoredEventItem {
         boolean isWanted = !(event instanceof Condition condition)
                 || (condition.isReportedBy(getReadValueId().getNodeId()) && present.matches(event));
         if (isWanted && isSamplingEnabled()) {
-            enqueue(present.fields(event));
+            enqueueIfEnabled(present.fields(event));
         }
+    }
+
+    /** Milo empties the queue without its lock, and an event that came meanwhile would corrupt it. */
+    @Override
+    public synchronized void setMonitoringMode(MonitoringMode mode) {
+        super.setMonitoringMode(mode);
     }
 
     @Override
@@ -68,5 +76,11 @@ final class EventWatch extends MonitoredEventItem {
     public synchronized boolean getNotifications(List<UaStructuredType> notifications, int max) {
         int room = Math.min(max, EVENTS_PER_RESPONSE - notifications.size());
         return room > 0 && super.getNotifications(notifications, room);
+    }
+
+    private synchronized void enqueueIfEnabled(Variant[] fields) {
+        if (isSamplingEnabled()) {
+            enqueue(fields);
+        }
     }
 }

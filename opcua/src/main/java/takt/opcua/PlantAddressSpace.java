@@ -176,7 +176,7 @@ final class PlantAddressSpace implements AddressSpaceFragment {
         } else if (variable instanceof ConditionNode.Member member) {
             alarms.follow(member.alarm(), item, state -> Watch.send(item, Attributes.live(member, state, wanted)));
         } else {
-            item.setValue(fixed(wanted, identities.roleOf(item.getSession())));
+            Watch.send(item, fixed(wanted, identities.roleOf(item.getSession())));
         }
     }
 
