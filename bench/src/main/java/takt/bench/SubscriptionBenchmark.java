@@ -5,9 +5,9 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -37,7 +37,50 @@ final class SubscriptionBenchmark {
             }
             """;
 
-    private record Load(double cpuUs, long perSecond, long lost) {}
+    private record Load(double cpuUs, Counts counts) {}
+
+    private static final class Counts {
+        /** Each counts once, however often it came. */
+        long changes;
+        /** Skipped, and not delivered later either. */
+        long lost;
+
+        long repeated;
+        /** Older than one that its item has had. A repeat can be that too. */
+        long outOfOrder;
+    }
+
+    private static final class Tally {
+        private Counts counts = new Counts();
+
+        DoubleConsumer newItem() {
+            BitSet seen = new BitSet();
+            return value -> add((int) value, seen);
+        }
+
+        /** What has come since the last call. */
+        synchronized Counts take() {
+            Counts taken = counts;
+            counts = new Counts();
+            return taken;
+        }
+
+        private synchronized void add(int value, BitSet seen) {
+            int newest = seen.length() - 1;
+            if (value < newest) {
+                counts.outOfOrder++;
+            }
+            if (seen.get(value)) {
+                counts.repeated++;
+                return;
+            }
+            counts.changes++;
+            if (!seen.isEmpty()) {
+                counts.lost += value < newest ? -1 : value - newest - 1;
+            }
+            seen.set(value);
+        }
+    }
 
     private SubscriptionBenchmark() {}
 
@@ -56,38 +99,32 @@ final class SubscriptionBenchmark {
                 takt.cpuUs,
                 node.cpuUs);
         report.goal(
-                takt.lost == 0,
-                "%d changes were lost (goal 0) at %d notifications a second; node-opcua lost %d at %d.",
-                takt.lost,
-                takt.perSecond,
-                node.lost,
-                node.perSecond);
+                takt.counts.lost == 0,
+                "%d changes were lost (goal 0) at %d a second; node-opcua lost %d at %d.",
+                takt.counts.lost,
+                takt.counts.changes / MEASURED_S,
+                node.counts.lost,
+                node.counts.changes / MEASURED_S);
+        // No goal: Milo's client swaps responses that come back to back, fetches them again, and delivers both twice.
+        report.figure(
+                "Milo's client delivered %d values twice and %d after a newer one; from node-opcua, %d and %d.",
+                takt.counts.repeated, takt.counts.outOfOrder, node.counts.repeated, node.counts.outOfOrder);
     }
 
     private static Load measure(Child server) throws IOException, InterruptedException, UaException {
-        AtomicLong received = new AtomicLong();
-        AtomicLong lost = new AtomicLong();
+        Tally tally = new Tally();
         List<String> paths =
                 IntStream.range(0, ITEMS).mapToObj(i -> "vars.v" + i).toList();
         try (server;
                 Hmi hmi = new Hmi(server.awaitEndpoint())) {
-            hmi.subscribe(paths, any -> counter(received, lost));
+            hmi.subscribe(paths, any -> tally.newItem());
             Thread.sleep(WARM_UP_S * 1000L);
             double cpuBefore = server.cpuSeconds();
-            received.set(0);
-            lost.set(0);
+            tally.take();
             Thread.sleep(MEASURED_S * 1000L);
-            long count = received.get();
-            return new Load((server.cpuSeconds() - cpuBefore) * 1e6 / (double) count, count / MEASURED_S, lost.get());
+            Counts counts = tally.take();
+            return new Load((server.cpuSeconds() - cpuBefore) * 1e6 / (double) counts.changes, counts);
         }
-    }
-
-    private static DoubleConsumer counter(AtomicLong received, AtomicLong lost) {
-        AtomicLong last = new AtomicLong();
-        return value -> {
-            received.incrementAndGet();
-            lost.addAndGet(Math.abs((long) value - last.getAndSet((long) value) - 1));
-        };
     }
 
     private static int freePort() throws IOException {
