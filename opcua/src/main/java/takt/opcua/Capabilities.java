@@ -14,56 +14,18 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
 
 /** Makes the standard nodes under Server say what this server does. Milo fills in the limits that it enforces itself. */
 final class Capabilities {
-    private Capabilities() {}
-
     /** The standard has no node for this limit, so it is one of Takt's. */
-    record MaxMessageSize() implements PlantNode {
-        static final String PATH = "server/MaxMessageSize";
+    static final PlantNode MAX_MESSAGE_SIZE = new PlantNode.Property(
+            "server/MaxMessageSize",
+            NodeIds.Server_ServerCapabilities,
+            PlantNodes.name("MaxMessageSize"),
+            NodeIds.UInt32,
+            uint(EncodingLimits.DEFAULT_MAX_MESSAGE_SIZE));
 
-        @Override
-        public String path() {
-            return PATH;
-        }
-
-        @Override
-        public NodeClass nodeClass() {
-            return NodeClass.Variable;
-        }
-
-        @Override
-        public QualifiedName browseName() {
-            return PlantNodes.name("MaxMessageSize");
-        }
-
-        @Override
-        public NodeId parent() {
-            return NodeIds.Server_ServerCapabilities;
-        }
-
-        @Override
-        public NodeId referenceFromParent() {
-            return NodeIds.HasProperty;
-        }
-
-        @Override
-        public NodeId typeDefinition() {
-            return NodeIds.PropertyType;
-        }
-
-        @Override
-        public NodeId dataType() {
-            return NodeIds.UInt32;
-        }
-
-        @Override
-        public Object constant() {
-            return uint(EncodingLimits.DEFAULT_MAX_MESSAGE_SIZE);
-        }
-    }
+    private Capabilities() {}
 
     static void publish(Services server) {
         // Milo offers this switch to every client; the Write service refuses it, and the node should say so.

@@ -187,16 +187,20 @@ interface PlantNode {
     }
 
     /** A property whose value never changes. */
-    record Property(String parentPath, QualifiedName browseName, NodeId dataType, Object constant)
+    record Property(String path, NodeId parent, QualifiedName browseName, NodeId dataType, Object constant)
             implements PlantNode {
+        Property(String parentPath, QualifiedName name, NodeId dataType, Object constant) {
+            this(parentPath + PROPERTY_MARK + name.name(), PlantNodes.id(parentPath), name, dataType, constant);
+        }
+
         /** One that OPC UA defines. */
         Property(String parentPath, String name, NodeId dataType, Object constant) {
             this(parentPath, new QualifiedName(0, name), dataType, constant);
         }
 
         @Override
-        public String path() {
-            return parentPath + PROPERTY_MARK + browseName.name();
+        public String parentPath() {
+            return path.substring(0, Math.max(0, path.lastIndexOf(PROPERTY_MARK)));
         }
 
         @Override

@@ -38,7 +38,7 @@ final class PlantNodes {
 
     PlantNodes(Plant plant) {
         this.plant = plant;
-        named.put(Capabilities.MaxMessageSize.PATH, new Capabilities.MaxMessageSize());
+        named.put(Capabilities.MAX_MESSAGE_SIZE.path(), Capabilities.MAX_MESSAGE_SIZE);
         addRoot(Plant.SYSTEM, "The controller", NodeIds.BaseObjectType);
         addRoot(Plant.VARIABLES, "The plant's variables", NodeIds.BaseObjectType);
         addRoot(Plant.ALARMS, "Every alarm", NodeIds.BaseObjectType);
@@ -87,7 +87,7 @@ final class PlantNodes {
         } else if (id.equals(NodeIds.BaseObjectType)) {
             links = Stream.of(Link.to(NodeIds.HasSubtype, id(DeviceTypes.BASE)));
         } else if (id.equals(NodeIds.Server_ServerCapabilities)) {
-            links = Stream.of(Link.to(NodeIds.HasProperty, id(Capabilities.MaxMessageSize.PATH)));
+            links = Stream.of(Link.to(NodeIds.HasProperty, id(Capabilities.MAX_MESSAGE_SIZE.path())));
         }
         return links.map(link -> reference(id, link)).toList();
     }
