@@ -19,6 +19,7 @@ import picocli.CommandLine.Spec;
 import takt.runtime.file.Csv;
 import takt.runtime.history.AlarmFilter;
 import takt.runtime.history.AuditFilter;
+import takt.runtime.history.Columns;
 import takt.runtime.history.HistoryFile;
 import takt.runtime.history.Query;
 import takt.runtime.plant.Plant;
@@ -188,8 +189,8 @@ final class HistoryCommand implements Callable<Integer> {
         List<String> columns =
                 switch (part) {
                     case VALUES -> HistoryRows.VALUE_COLUMNS;
-                    case ALARMS -> HistoryRows.ALARM_COLUMNS;
-                    case AUDIT -> HistoryRows.AUDIT_COLUMNS;
+                    case ALARMS -> Columns.ALARMS.names();
+                    case AUDIT -> Columns.AUDIT.names();
                 };
         PrintWriter out = spec.commandLine().getOut();
         if (csv) {

@@ -12,21 +12,16 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import takt.runtime.history.AlarmFilter;
 import takt.runtime.history.AuditFilter;
+import takt.runtime.history.Columns;
 import takt.runtime.history.HistoryFile;
 import takt.runtime.history.Page;
 import takt.runtime.history.Query;
 import takt.runtime.history.Sample;
-import takt.runtime.history.StoredAlarm;
 import takt.runtime.image.Quality;
-import takt.runtime.scan.AuditEntry;
 
 /** The history as rows, each with its time first. It merges its sources by time, and holds one page of each. */
 final class HistoryRows {
     static final List<String> VALUE_COLUMNS = List.of("time", "tag", "value", "unit", "quality", "reason");
-    static final List<String> ALARM_COLUMNS =
-            List.of("time", "alarm", "event", "severity", "state", "value", "user", "comment", "message");
-    static final List<String> AUDIT_COLUMNS =
-            List.of("time", "user", "role", "via", "action", "target", "old", "new", "outcome", "reason");
 
     private final Query query;
     private final PriorityQueue<Source<?>> sources;
@@ -76,11 +71,11 @@ final class HistoryRows {
     }
 
     void addAlarms(HistoryFile file, AlarmFilter filter) throws IOException {
-        new Source<StoredAlarm>(page -> file.alarms(page, filter), HistoryRows::row).enqueue();
+        new Source<>(page -> file.alarms(page, filter), Columns.ALARMS.cells()).enqueue();
     }
 
     void addAudit(HistoryFile file, AuditFilter filter) throws IOException {
-        new Source<AuditEntry>(page -> file.audit(page, filter), HistoryRows::row).enqueue();
+        new Source<>(page -> file.audit(page, filter), Columns.AUDIT.cells()).enqueue();
     }
 
     /** Null after the last. */
@@ -109,32 +104,5 @@ final class HistoryRows {
                 sample.unit(),
                 sample.word(),
                 plain ? "" : sample.quality().description());
-    }
-
-    private static List<Object> row(StoredAlarm alarm) {
-        return List.of(
-                alarm.time(),
-                alarm.name(),
-                alarm.kind().word(),
-                alarm.severity().word(),
-                alarm.status().words(),
-                alarm.value(),
-                alarm.status().user(),
-                alarm.status().comment(),
-                alarm.message());
-    }
-
-    private static List<Object> row(AuditEntry entry) {
-        return List.of(
-                entry.time(),
-                entry.actor().user(),
-                entry.actor().role().word(),
-                entry.actor().via(),
-                entry.action(),
-                entry.target(),
-                entry.oldValue(),
-                entry.newValue(),
-                entry.outcome(),
-                entry.reason());
     }
 }

@@ -59,6 +59,7 @@ class HistoryCommandTest {
         assertThat(rows("alarms alarms.high")).hasSize(4);
         assertThat(rows("alarms --severity critical")).isEmpty();
         assertThat(rows("alarms --find bert --csv")).first().asString().contains(",bert,\"'=seen, thanks\",");
+        assertThat(history("audit --csv").out()).startsWith("time,user,role,via,action,target,oldValue,newValue,");
         assertThat(rows("audit --user bert")).singleElement().asString().contains("acknowledge");
         assertThat(rows("audit vars.level --last 1 --csv"))
                 .containsExactly("2026-03-01T01:00:25Z,anna,operator,test,write,vars.level,1,6,done,");

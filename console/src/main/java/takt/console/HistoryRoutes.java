@@ -19,15 +19,14 @@ import takt.runtime.file.Scalars;
 import takt.runtime.history.AlarmFilter;
 import takt.runtime.history.AuditFilter;
 import takt.runtime.history.Bucket;
+import takt.runtime.history.Columns;
 import takt.runtime.history.History;
 import takt.runtime.history.Page;
 import takt.runtime.history.Position;
 import takt.runtime.history.Query;
 import takt.runtime.history.Sample;
-import takt.runtime.history.StoredAlarm;
 import takt.runtime.plant.Severity;
 import takt.runtime.plant.Tag;
-import takt.runtime.scan.AuditEntry;
 
 /** Stored values, alarm events and the audit trail: a page of JSON at a time, or all at once as CSV. */
 final class HistoryRoutes {
@@ -35,10 +34,6 @@ final class HistoryRoutes {
     private static final int USUAL_ROWS = 100;
     private static final int USUAL_BUCKETS = 1000;
     private static final List<String> VALUE_COLUMNS = List.of("time", "tag", "value", "unit", "quality");
-    private static final List<String> ALARM_COLUMNS =
-            List.of("time", "name", "event", "severity", "message", "source", "value", "user", "comment");
-    private static final List<String> AUDIT_COLUMNS =
-            List.of("time", "user", "role", "via", "action", "target", "oldValue", "newValue", "outcome", "reason");
 
     private final History history;
     private final Paths paths;
@@ -116,19 +111,7 @@ final class HistoryRoutes {
     private void alarms(Exchange exchange) throws Refusal, IOException {
         AlarmFilter filter =
                 new AlarmFilter(exchange.parameter("name"), severity(exchange), exchange.parameter("text"));
-        Table<StoredAlarm> table = new Table<>(
-                query -> history.alarms(query, filter),
-                event -> Arrays.asList(
-                        Json.time(event.time()),
-                        event.name(),
-                        event.kind().word(),
-                        event.severity().word(),
-                        event.message(),
-                        event.source(),
-                        event.value(),
-                        event.status().user(),
-                        event.status().comment()));
-        answer("alarms", ALARM_COLUMNS, List.of(table), query(exchange, true), exchange);
+        events("alarms", Columns.ALARMS, query -> history.alarms(query, filter), exchange);
     }
 
     private void audit(Exchange exchange) throws Refusal, IOException {
@@ -138,20 +121,17 @@ final class HistoryRoutes {
                 exchange.parameter("target"),
                 exchange.parameter("outcome"),
                 exchange.parameter("text"));
-        Table<AuditEntry> table = new Table<>(
-                query -> history.audit(query, filter),
-                entry -> Arrays.asList(
-                        Json.time(entry.time()),
-                        entry.actor().user(),
-                        Json.word(entry.actor().role()),
-                        entry.actor().via(),
-                        entry.action(),
-                        entry.target(),
-                        entry.oldValue(),
-                        entry.newValue(),
-                        entry.outcome(),
-                        entry.reason()));
-        answer("audit", AUDIT_COLUMNS, List.of(table), query(exchange, true), exchange);
+        events("audit", Columns.AUDIT, query -> history.audit(query, filter), exchange);
+    }
+
+    private <T> void events(String name, Columns<T> columns, Pages<T> pages, Exchange exchange)
+            throws Refusal, IOException {
+        Table<T> table = new Table<>(pages, event -> {
+            List<@Nullable Object> cells = new ArrayList<>(columns.cells().apply(event));
+            cells.replaceAll(cell -> cell instanceof Instant time ? Json.time(time) : cell);
+            return cells;
+        });
+        answer(name, columns.names(), List.of(table), query(exchange, true), exchange);
     }
 
     private <T> void answer(String name, List<String> columns, List<Table<T>> tables, Query query, Exchange exchange)
