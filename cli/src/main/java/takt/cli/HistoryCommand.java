@@ -107,8 +107,7 @@ final class HistoryCommand implements Callable<Integer> {
             if (last == null && (csv || start != null)) {
                 printAll(select(history, start, end, false));
             } else {
-                // Going backward, it is the later end that is included.
-                printLast(select(history, justBefore(end), justBefore(start), true));
+                printLast(select(history, start, end, true));
             }
         } catch (IOException e) {
             throw Failure.ofJob(String.valueOf(e.getMessage()));
@@ -142,7 +141,7 @@ final class HistoryCommand implements Callable<Integer> {
                     .toList();
         }
         int pageRows = Math.max(50, Query.MAX_LIMIT / Math.max(1, paths.size()));
-        HistoryRows rows = new HistoryRows(new Query(start, end, backward, pageRows, null));
+        HistoryRows rows = new HistoryRows(Query.within(start, end, backward, pageRows));
         String name = names.isEmpty() ? "" : names.get(0);
         for (String path : paths) {
             rows.addValues(history, path);
@@ -204,9 +203,5 @@ final class HistoryCommand implements Callable<Integer> {
         if (out.checkError()) {
             throw new IOException("the output could not be written");
         }
-    }
-
-    private static @Nullable Instant justBefore(@Nullable Instant time) {
-        return time == null ? null : time.minusNanos(1);
     }
 }

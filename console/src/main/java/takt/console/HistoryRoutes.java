@@ -220,19 +220,13 @@ final class HistoryRoutes {
         Instant from = exchange.time("from");
         Instant to = exchange.time("to");
         int limit = exchange.integer("limit", USUAL_ROWS, Query.MAX_LIMIT);
-        // Either way, 'from' is in the stretch and 'to' is not.
-        Query query =
-                newestFirst ? Query.backward(justBefore(to), justBefore(from), limit) : Query.forward(from, to, limit);
+        Query query = Query.within(from, to, newestFirst, limit);
         String after = exchange.parameter("after");
         try {
             return after.isEmpty() ? query : query.after(Position.parse(after));
         } catch (BadValueException e) {
             throw Refusal.badRequest("after: " + e.getMessage());
         }
-    }
-
-    private static @Nullable Instant justBefore(@Nullable Instant time) {
-        return time == null ? null : time.minusNanos(1);
     }
 
     /** Tells the history's failures from the connection's, which are IOExceptions too. */

@@ -36,6 +36,11 @@ public record Query(
         return new Query(start, end, true, limit, null);
     }
 
+    /** Includes {@code from} and leaves out {@code to}, whichever way it is read. */
+    public static Query within(@Nullable Instant from, @Nullable Instant to, boolean newestFirst, int limit) {
+        return newestFirst ? backward(justBefore(to), justBefore(from), limit) : forward(from, to, limit);
+    }
+
     public Query after(@Nullable Position position) {
         return new Query(start, end, backward, limit, position);
     }
@@ -57,6 +62,10 @@ public record Query(
 
     int direction() {
         return backward ? -1 : 1;
+    }
+
+    private static @Nullable Instant justBefore(@Nullable Instant time) {
+        return time == null ? null : time.minusNanos(1);
     }
 
     private Position before(long timeMs) {
