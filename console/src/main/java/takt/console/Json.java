@@ -74,8 +74,4 @@ final class Json {
                     name + ": " + Text.quoted(text) + " is not a time. Write it like 2026-01-31T12:00:00Z.");
         }
     }
-
-    static String word(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
-    }
 }

@@ -140,7 +140,7 @@ final class Logins {
     private void describe(Actor actor, Exchange exchange) throws IOException {
         exchange.send(Json.object()
                 .put("user", actor.user())
-                .put("role", Json.word(actor.role()))
+                .put("role", actor.role().word())
                 .put("hasUsers", !users.isEmpty())
                 .put("now", Json.time(clock.wallMs())));
     }

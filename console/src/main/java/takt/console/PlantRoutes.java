@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import takt.runtime.driver.ListRequest;
@@ -127,7 +128,7 @@ final class PlantRoutes {
         CommandSpec spec = command.spec();
         ArrayNode arguments = row.put("path", command.path())
                 .put("description", spec.description())
-                .put("role", Json.word(spec.role()))
+                .put("role", spec.role().word())
                 .put("destructive", spec.destructive())
                 .put("refusal", command.refusal())
                 .putArray("arguments");
@@ -137,7 +138,7 @@ final class PlantRoutes {
     }
 
     private static void describe(ValueType type, ObjectNode row) {
-        row.put("type", Json.word(type.kind()));
+        row.put("type", type.kind().name().toLowerCase(Locale.ROOT));
         if (type.kind() == ValueType.Kind.ENUM) {
             row.putPOJO("values", type.values());
         }

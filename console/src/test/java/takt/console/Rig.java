@@ -110,7 +110,7 @@ final class Rig implements AutoCloseable, Clock {
         data = DataFolder.open(folder.resolve("data"));
         accounts = new UserFile(data.path(), 1000);
         for (Role role : List.of(Role.VIEWER, Role.OPERATOR, Role.ENGINEER)) {
-            accounts.add(Json.word(role), role, PASSWORD);
+            accounts.add(role.word(), role, PASSWORD);
         }
         controller = Controller.create(plant, Clock.SYSTEM, data);
         controller.access().onAudit(audit::add);

@@ -14,7 +14,7 @@ final class Throttle {
     static final int FREE_PER_USER = 5;
     static final int FREE_PER_ADDRESS = 10;
     static final int MAX_ENTRIES = 10_000;
-    static final Duration LONGEST_WAIT = Duration.ofMinutes(1);
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(1);
     static final Duration MEMORY = Duration.ofMinutes(15);
 
     private final Clock clock;

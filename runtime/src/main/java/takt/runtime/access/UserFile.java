@@ -33,11 +33,11 @@ import takt.runtime.storage.DataFolder;
  * version, and a line for each user: name, role and password hash. It is replaced whole.
  */
 public final class UserFile {
-    public static final int MIN_PASSWORD_CHARS = 8;
+    private static final int MIN_PASSWORD_CHARS = 8;
     public static final int MAX_PASSWORD_CHARS = 256;
 
     static final int MAX_NAME_CHARS = 64;
-    static final int MAX_USERS = 1000;
+    private static final int MAX_USERS = 1000;
 
     private static final String HEADING = "takt-users ";
     private static final int VERSION = 1;

@@ -14,9 +14,9 @@ import takt.runtime.plant.Tag;
 /** Follows every scan and picks the changes worth storing. What it has not seen becomes a gap. Safe for any thread. */
 final class Sampler {
     /** A smaller step of the wall clock is absorbed: times stand still until it has caught up. */
-    static final long CLOCK_STEP_MS = 1000;
+    private static final long CLOCK_STEP_MS = 1000;
     /** A scan that is later than this has not watched the plant. */
-    static final long STALL_MS = 2000;
+    private static final long STALL_MS = 2000;
 
     private final SnapshotReader reader;
     private final Backlog backlog;
