@@ -101,7 +101,7 @@ final class Logins {
             if (e.reason() != LoginException.Reason.WRONG_NAME_OR_PASSWORD) {
                 throw Refusal.busy(reason, e.retryAfter());
             }
-            access.refused(Actor.anonymous(Role.NONE, exchange.via()), "login", "", name, reason);
+            access.refused(new Actor(name, Role.NONE, exchange.via()), "login", "", "", reason);
             throw Refusal.loginRequired(reason);
         }
     }

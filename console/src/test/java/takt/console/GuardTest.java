@@ -100,7 +100,7 @@ class GuardTest extends SharedRig {
         assertThat(rig.audit)
                 .isNotEmpty()
                 .allMatch(entry ->
-                        entry.action().equals("login") && !entry.toString().contains("wrong 0"));
+                        entry.action().equals("login") && !entry.actor().user().equals("anonymous") && !entry.toString().contains("wrong 0"));
     }
 
     @ParameterizedTest
