@@ -51,19 +51,11 @@ final class ApiClient {
     }
 
     JsonNode get(String route) throws Failure {
-        try (InputStream in = open(route, null, PATIENCE)) {
-            return parse(in.readAllBytes());
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return ask(route, null);
     }
 
     JsonNode values(List<String> tags) throws Failure {
-        try (InputStream in = open("values", object().putPOJO("tags", tags), PATIENCE)) {
-            return parse(in.readAllBytes());
-        } catch (IOException e) {
-            throw unreachable(e);
-        }
+        return ask("values", object().putPOJO("tags", tags));
     }
 
     /**
@@ -112,6 +104,14 @@ final class ApiClient {
                 }
             }
             throw Failure.ofJob("the controller has ended the watch");
+        } catch (IOException e) {
+            throw unreachable(e);
+        }
+    }
+
+    private JsonNode ask(String route, @Nullable JsonNode body) throws Failure {
+        try (InputStream in = open(route, body, PATIENCE)) {
+            return parse(in.readAllBytes());
         } catch (IOException e) {
             throw unreachable(e);
         }

@@ -78,7 +78,7 @@ public final class History implements AutoCloseable {
     }
 
     /** Those that are being stored. */
-    public List<Tag> tags() {
+    List<Tag> tags() {
         return tags;
     }
 
