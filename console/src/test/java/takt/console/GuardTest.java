@@ -99,8 +99,9 @@ class GuardTest extends SharedRig {
         assertThat(answers.get(11).header("Retry-After")).matches("\\d+");
         assertThat(rig.audit)
                 .isNotEmpty()
-                .allMatch(entry ->
-                        entry.action().equals("login") && !entry.actor().user().equals("anonymous") && !entry.toString().contains("wrong 0"));
+                .allMatch(entry -> entry.action().equals("login")
+                        && entry.actor().user().equals("nobody")
+                        && !entry.toString().contains("wrong 0"));
     }
 
     @ParameterizedTest

@@ -94,17 +94,17 @@ class PublishOrderTest {
     void aBacklogThatManyRequestsCollectAtOnceArrivesInOrder() throws Exception {
         int items = 3000;
         List<UInteger> arrived = Collections.synchronizedList(new ArrayList<>());
-        OpcTcpClientTransport socket =
-                new OpcTcpClientTransport(OpcTcpClientTransportConfig.newBuilder().build()) {
-                    @Override
-                    public void handleResponse(long requestId, UaResponseMessageType response) {
-                        if (response instanceof PublishResponse published
-                                && published.getNotificationMessage().getNotificationData().length > 0) {
-                            arrived.add(published.getNotificationMessage().getSequenceNumber());
-                        }
-                        super.handleResponse(requestId, response);
-                    }
-                };
+        OpcTcpClientTransport socket = new OpcTcpClientTransport(
+                OpcTcpClientTransportConfig.newBuilder().build()) {
+            @Override
+            public void handleResponse(long requestId, UaResponseMessageType response) {
+                if (response instanceof PublishResponse published
+                        && published.getNotificationMessage().getNotificationData().length > 0) {
+                    arrived.add(published.getNotificationMessage().getSequenceNumber());
+                }
+                super.handleResponse(requestId, response);
+            }
+        };
         try (Rig rig = new Rig(Rig.PLANT, Role.VIEWER)) {
             OpcUaClient client = new OpcUaClient(rig.client.getConfig(), socket).connect();
             UInteger id = client.createSubscription(10, uint(100_000), uint(1), uint(1), true, ubyte(0))
