@@ -29,11 +29,11 @@ public record OpcUaSettings(String bind, int port, Role anonymous, Security minS
         boolean loopback = ConsoleSettings.isLoopback(bind);
         Node anonymous = keys.optional("anonymous");
         Role role = anonymous.choice(Role.class).orElse(loopback ? Role.VIEWER : Role.NONE);
-        boolean mayWrite = keys.optional("allowAnonymousWrites").bool().orElse(false) || loopback;
+        boolean mayWrite = keys.optional("allowAnonymousControl").bool().orElse(false) || loopback;
         if (role.includes(Role.OPERATOR) && !mayWrite) {
             anonymous.error(
                     "beyond loopback, this lets clients operate the plant without logging in",
-                    "Write none or viewer and add users with 'takt user', or add 'allowAnonymousWrites: true'.");
+                    "Write none or viewer and add users with 'takt user', or add 'allowAnonymousControl: true'.");
         }
         return new OpcUaSettings(
                 bind,

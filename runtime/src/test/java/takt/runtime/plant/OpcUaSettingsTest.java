@@ -12,7 +12,7 @@ class OpcUaSettingsTest {
     void beyondLoopbackNothingIsOpenUnlessThePlantFileSaysSo() throws Exception {
         assertThat(read("{ bind: 0.0.0.0 }"))
                 .isEqualTo(new OpcUaSettings("0.0.0.0", 4840, Role.NONE, Security.ENCRYPT, List.of()));
-        assertThat(read("{ bind: 192.0.2.7, minSecurity: none, anonymous: operator, allowAnonymousWrites: true,"
+        assertThat(read("{ bind: 192.0.2.7, minSecurity: none, anonymous: operator, allowAnonymousControl: true,"
                         + " hostNames: [PLC1.example, '2001:db8::7'] }"))
                 .isEqualTo(new OpcUaSettings(
                         "192.0.2.7", 4840, Role.OPERATOR, Security.NONE, List.of("plc1.example", "2001:db8::7")));

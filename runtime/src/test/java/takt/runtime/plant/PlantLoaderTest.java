@@ -142,7 +142,7 @@ class PlantLoaderTest {
             [off, on, no]             | [no, no]                                | 7 | each only once
             opcua:                    | opcua: 4840                             | 9 | expected keys and values
             opcua:                    | opcua: { anonymous: admin }             | 9 | none, viewer, operator, engineer
-            opcua:                    | opcua: { bind: 0.0.0.0, anonymous: operator } | 9 | allowAnonymousWrites
+            opcua:                    | opcua: { bind: 0.0.0.0, anonymous: operator } | 9 | allowAnonymousControl
             opcua:                    | opcua: { hostNames: ["plc1:4840"] }     | 9 | is not a host name
             opcua:                    | opcua: { port: }                        | 9 | the value is missing
             opcua:                    | console: { bind: 0.0.0.0 }              | 9 | the console needs TLS
