@@ -65,7 +65,7 @@ final class HistoryCommand implements Callable<Integer> {
     @Nullable
     String from;
 
-    @Option(names = "--until", paramLabel = "TIME", description = "Up to this time, but without it.")
+    @Option(names = "--to", paramLabel = "TIME", description = "Up to this time, but without it.")
     @Nullable
     String until;
 
@@ -76,7 +76,7 @@ final class HistoryCommand implements Callable<Integer> {
     @Nullable
     Integer last;
 
-    @Option(names = "--find", paramLabel = "TEXT", description = "Only alarm events or audit entries with this text.")
+    @Option(names = "--text", paramLabel = "TEXT", description = "Only alarm events or audit entries with this text.")
     String text = "";
 
     @Option(names = "--user", paramLabel = "NAME", description = "Only this user's audit entries.")
@@ -125,7 +125,7 @@ final class HistoryCommand implements Callable<Integer> {
         if ((part == Part.VALUES && !text.isEmpty())
                 || (part != Part.AUDIT && !user.isEmpty())
                 || (part != Part.ALARMS && severity != null)) {
-            throw Failure.ofUsage("--find is for alarms and audit, --user for audit, and --severity for alarms.");
+            throw Failure.ofUsage("--text is for alarms and audit, --user for audit, and --severity for alarms.");
         }
     }
 

@@ -50,7 +50,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Nullable
     String from;
 
-    @Option(names = "--until", paramLabel = "TIME", description = "Stop at this time.")
+    @Option(names = "--to", paramLabel = "TIME", description = "Stop at this time.")
     @Nullable
     String until;
 

@@ -10,7 +10,7 @@ import takt.runtime.file.BadValueException;
 import takt.runtime.file.Scalars;
 import takt.runtime.file.Text;
 
-/** What --from and --until say; null where one is not given. */
+/** What --from and --to say; null where one is not given. */
 record Times(@Nullable Instant from, @Nullable Instant until) {
     private static final Duration LONGEST_AGO = Duration.ofDays(36_500);
 
@@ -19,7 +19,7 @@ record Times(@Nullable Instant from, @Nullable Instant until) {
         Instant start = from == null ? null : parse(from.strip(), zone);
         Instant end = until == null ? null : parse(until.strip(), zone);
         if (start != null && end != null && !start.isBefore(end)) {
-            throw Failure.ofUsage("--from must be before --until.");
+            throw Failure.ofUsage("--from must be before --to.");
         }
         return new Times(start, end);
     }

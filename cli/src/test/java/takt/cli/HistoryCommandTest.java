@@ -36,7 +36,7 @@ class HistoryCommandTest {
 
     @Test
     void valuesAreMergedByTimeAndBeginWithWhatHeldAtTheStart() {
-        assertThat(rows("values vars --from 2026-03-01T02:00:10 --until 2026-03-01T02:00:25 --csv"))
+        assertThat(rows("values vars --from 2026-03-01T02:00:10 --to 2026-03-01T02:00:25 --csv"))
                 .containsExactly(
                         "2026-03-01T01:00:05Z,vars.level,5,m,good,",
                         "2026-03-01T01:00:05Z,vars.pump.on,true,,good,",
@@ -50,7 +50,7 @@ class HistoryCommandTest {
                 .containsExactly(
                         "2026-03-01 02:00:25.000+01:00 vars.level 6 m good",
                         "2026-03-01 02:00:30.001+01:00 vars.level gap");
-        assertThat(rows("values vars.level --last 1 --until 2026-03-01T02:00:25"))
+        assertThat(rows("values vars.level --last 1 --to 2026-03-01T02:00:25"))
                 .containsExactly("2026-03-01 02:00:15.000+01:00 vars.level 1 m good");
     }
 
@@ -58,7 +58,7 @@ class HistoryCommandTest {
     void eventsAreFilteredAndACommentStaysText() {
         assertThat(rows("alarms alarms.high")).hasSize(4);
         assertThat(rows("alarms --severity critical")).isEmpty();
-        assertThat(rows("alarms --find bert --csv")).first().asString().contains(",bert,\"'=seen, thanks\",");
+        assertThat(rows("alarms --text bert --csv")).first().asString().contains(",bert,\"'=seen, thanks\",");
         assertThat(history("audit --csv").out()).startsWith("time,user,role,via,action,target,oldValue,newValue,");
         assertThat(rows("audit --user bert")).singleElement().asString().contains("acknowledge");
         assertThat(rows("audit vars.level --last 1 --csv"))
@@ -71,7 +71,7 @@ class HistoryCommandTest {
             values --user anna   | --user for audit
             audit a b            | one name at most
             --last 0             | --last takes
-            --from 1h --until 2h | before --until
+            --from 1h --to 2h | before --to
             --from yesterday     | is not a time
             --data nowhere       | there is no history
             """)

@@ -59,7 +59,7 @@ class ReplayCommandTest {
         assertThat(replay(1, "--differences", "1").out())
                 .contains("scan 5 at", "different: 5 scans", "up to the first 1")
                 .doesNotContain("scan 25");
-        assertThat(replay(0, "--until", "2026-03-01 02:00:04").out()).contains("identical: 4 scans");
+        assertThat(replay(0, "--to", "2026-03-01 02:00:04").out()).contains("identical: 4 scans");
         assertThat(replay(1, "--from", "2026-03-01T01:00:24Z").out())
                 .contains("scan 25 at")
                 .doesNotContain("scan 5 at");
@@ -67,7 +67,7 @@ class ReplayCommandTest {
 
     @Test
     void aTimeOutsideTheRecordingIsNoSuccess() {
-        assertThat(replay(1, "--until", "2026-02-01").out()).contains("nothing to replay");
+        assertThat(replay(1, "--to", "2026-02-01").out()).contains("nothing to replay");
         assertThat(replay(1, "--from", "2026-04-01").out()).contains("nothing to replay");
     }
 
@@ -106,8 +106,8 @@ class ReplayCommandTest {
             --scripts newest                     | --scripts
             --differences 0                      | 1 or more
             --from 01/03/2026                    | is not a time
-            --from 2026-03-02 --until 2026-03-01 | before --until
-            --from 1h --until 2h                 | before --until
+            --from 2026-03-02 --to 2026-03-01 | before --to
+            --from 1h --to 2h                 | before --to
             --export vars.levl                   | vars.level
             --data nowhere                       | there is no recording
             """)
