@@ -15,16 +15,16 @@ has_compiler() {
 choose_options() {
   local jdk
   jdk=$(feature_version "$1")
-  # The heap stays small, and is collected often and briefly.
-  options=(-XX:+UseG1GC -XX:+UnlockExperimentalVMOptions -Xms192m -Xmx1g -XX:MaxGCPauseMillis=5 -XX:GCTimeRatio=2
-    -XX:MetaspaceSize=192m)
+  # Each collection stops the scan, so they are small and copy nothing twice. The heap grows only for data that lives.
+  options=(-XX:+UseG1GC -Xms160m -Xmx1g -Xmn16m -XX:MaxTenuringThreshold=1 -XX:MaxGCPauseMillis=5 -XX:GCTimeRatio=2
+    -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=40 -XX:G1MixedGCCountTarget=16 -XX:MetaspaceSize=192m)
   # The JVM's counters live in a file, and a busy disk can hold up a collection that writes to them.
   options+=(-XX:+PerfDisableSharedMem)
   # Ten times the usual, or the JVM spends the start on optimising code that only the start needs.
   options+=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000
     -XX:Tier4BackEdgeThreshold=400000)
   if [[ ${TAKT_COMPILER:-on} != off ]] && has_compiler "$jdk"; then
-    options+=(-XX:+EnableJVMCI -XX:-UseJVMCICompiler)
+    options+=(-XX:+UnlockExperimentalVMOptions -XX:+EnableJVMCI -XX:-UseJVMCICompiler)
     # A loop that is compiled while it runs loses its line number, and scans are too short to gain from that.
     options+=(-Dpolyglot.engine.OSR=false)
     # One thread that stays: a new one would be started by the scan, and take over its CPU and its priority.

@@ -22,8 +22,7 @@ import takt.runtime.script.ScriptException;
 import takt.runtime.script.ScriptHost;
 import takt.runtime.script.Sources;
 
-/** Resets and online changes, one at a time: programs are loaded in the background, get the state in the pause
- * after a scan, and take over at the start of the next. */
+/** Resets and online changes, one at a time: programs are loaded in the background, and taken up at a scan boundary. */
 final class ProgramChanges {
     private static final Logger LOG = LoggerFactory.getLogger(ProgramChanges.class);
 
@@ -37,13 +36,19 @@ final class ProgramChanges {
     private volatile Sources released;
 
     private @Nullable CompletableFuture<Loaded> loading;
-    /** The programs that take over in the next scan. */
+    /** The programs that take over next. */
     private @Nullable Loaded ready;
     /** The old programs, while the new ones are in their first scan. */
     private @Nullable ScriptHost fallback;
 
-    /** @param retainedState what a reset gave them; null for an online change */
-    record Loaded(ScriptHost host, @Nullable String retainedState) {}
+    /**
+     * @param retainedState what a reset gave them; null for an online change
+     * @param handOver null if they need no more state
+     */
+    private record Loaded(
+            ScriptHost host,
+            @Nullable String retainedState,
+            @Nullable HandOver handOver) {}
 
     private interface Loading {
         Loaded load() throws ScriptException, ScriptHost.StateException;
@@ -65,23 +70,35 @@ final class ProgramChanges {
         waiting.add(order);
     }
 
-    /** For a replay, which loads the programs itself. */
-    void offer(Loaded loaded) {
-        prepare(loaded);
+    /** For a replay, which loads the programs itself, and has the time to carry the state at once. */
+    void offer(ScriptHost host, @Nullable String retainedState) {
+        Loaded loaded = new Loaded(host, retainedState, null);
+        ready = loaded;
+        try {
+            if (retainedState == null && !scan.modes.isFaulted()) {
+                HandOver.carry(scan, host).forEach(note -> LOG.warn("{}", note));
+            }
+        } catch (ScriptHost.StateException e) {
+            turnDown(loaded, e);
+        }
     }
 
-    /** Between two scans, since saving and restoring the state takes longer than a scan. */
+    /** After a scan, when its outputs have gone to the buses. */
     void advance() {
         CompletableFuture<Loaded> started = loading;
-        if (started == null && !waiting.isEmpty()) {
+        if (started == null && ready == null && !waiting.isEmpty()) {
             begin(isReset(waiting.element()));
         } else if (started != null && started.isDone()) {
             loading = null;
             try {
-                prepare(started.join());
+                ready = started.join();
             } catch (CompletionException e) {
                 fail(Objects.requireNonNullElse(e.getCause(), e).getMessage());
             }
+        }
+        Loaded loaded = ready;
+        if (loaded != null && loaded.handOver() != null && !scan.modes.isFaulted()) {
+            handOver(loaded, loaded.handOver());
         }
     }
 
@@ -89,10 +106,18 @@ final class ProgramChanges {
     void takeUp() {
         releaseAnswers();
         Loaded loaded = ready;
-        ready = null;
-        if (loaded != null) {
-            takeUp(loaded);
+        if (loaded == null) {
+            return;
         }
+        HandOver handOver = loaded.handOver();
+        if (handOver != null && !scan.modes.isFaulted()) {
+            if (!handOver.isComplete()) {
+                return;
+            }
+            handOver.notes().forEach(note -> LOG.warn("{}", note));
+        }
+        ready = null;
+        takeUp(loaded);
     }
 
     /** After the programs have run. True if they were new and have failed, and the old ones are back to run in their place. */
@@ -142,7 +167,7 @@ final class ProgramChanges {
             answer(Outcome.Result.OK);
         } else if (reset) {
             String retained = scan.logic.retainedState();
-            inBackground(() -> new Loaded(scan.logic.load(released, wallMs, retained), retained));
+            inBackground(() -> new Loaded(scan.logic.load(released, wallMs, retained), retained, null));
         } else {
             beginReload(wallMs);
         }
@@ -162,10 +187,15 @@ final class ProgramChanges {
                     throw new IllegalStateException(failure.get());
                 }
                 ScriptHost host = scan.logic.load(sources, wallMs, "");
-                if (state != null) {
-                    host.warmUp(state);
+                try {
+                    return new Loaded(
+                            host,
+                            null,
+                            state == null ? null : new HandOver(host, state, scan, plant.scan(), environment));
+                } catch (ScriptHost.StateException e) {
+                    host.close();
+                    throw e;
                 }
-                return new Loaded(host, null);
             });
         } catch (ScriptHost.StateException e) {
             fail(e.getMessage());
@@ -202,27 +232,18 @@ final class ProgramChanges {
         }
     }
 
-    private void prepare(Loaded loaded) {
+    private void handOver(Loaded loaded, HandOver handOver) {
         try {
-            if (loaded.retainedState() == null && !scan.modes.isFaulted()) {
-                carryStateTo(loaded.host());
-            }
-            ready = loaded;
+            handOver.advance();
         } catch (ScriptHost.StateException e) {
-            scan.logic.discard(loaded.host());
-            fail(e.getMessage());
+            turnDown(loaded, e);
         }
     }
 
-    private void carryStateTo(ScriptHost next) throws ScriptHost.StateException {
-        String state = scan.logic.ask(scan.time, host -> host.save(false));
-        // The watchdog cancels whichever programs are in place.
-        ScriptHost old = scan.logic.swap(next);
-        try {
-            scan.logic.ask(scan.time, host -> host.restore(state, false)).forEach(note -> LOG.warn("{}", note));
-        } finally {
-            scan.logic.swap(old);
-        }
+    private void turnDown(Loaded loaded, ScriptHost.StateException cause) {
+        ready = null;
+        scan.logic.discard(loaded.host());
+        fail(cause.getMessage());
     }
 
     private void succeed(ScriptHost host, String remark) {

@@ -223,7 +223,7 @@ final class ReplayedScan implements AutoCloseable {
     private void offer(Scripts scripts, @Nullable String retainedState) throws ScriptException {
         Sources sources = recordedLogic ? new Sources(plant, scripts.texts()) : scan.changes.released();
         ScriptHost host = scan.logic.load(sources, scripts.wallMs(), Objects.requireNonNullElse(retainedState, ""));
-        scan.changes.offer(new ProgramChanges.Loaded(host, retainedState));
+        scan.changes.offer(host, retainedState);
     }
 
     private static boolean loadsPrograms(Command command) {

@@ -116,7 +116,10 @@ public final class ScriptHost implements AutoCloseable {
         return call("saveState", Value::asString, retainedOnly);
     }
 
-    /** For programs that have not run yet. Returns what did not carry over, in words. After an exception, close the host. */
+    /**
+     * For programs that have not run yet. Restoring what they saved themselves undoes it.
+     * Returns what did not carry over, in words. After an exception, close the host.
+     */
     public List<String> restore(String json, boolean retainedOnly) throws StateException {
         return call("restoreState", ScriptHost::texts, json, retainedOnly);
     }
@@ -124,11 +127,6 @@ public final class ScriptHost implements AutoCloseable {
     /** One program's state for people to read: name, value, name, value and so on. */
     public List<String> describe(int program) throws StateException {
         return call("describeState", ScriptHost::texts, program);
-    }
-
-    /** Prepares the code that restores state like this, without touching the programs' own. */
-    public void warmUp(String json) throws StateException {
-        call("warmUp", Value::isNull, json);
     }
 
     void makeAllDue() throws StateException {

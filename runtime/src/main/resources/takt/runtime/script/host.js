@@ -8,7 +8,7 @@ import { declareState } from './state/index.js';
 import { openTags } from './tree.js';
 
 export { beginProgram, makeAllDue } from './programs.js';
-export { describeState, restoreState, retainsState, saveState, warmUp } from './state/index.js';
+export { describeState, restoreState, retainsState, saveState } from './state/index.js';
 
 /** @param {Record<string, any>} exports */
 export function endProgram(exports) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadPoolExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,6 +52,48 @@ class OnlineChangeTest {
         assertThat(reload.get()).isEqualTo(Outcome.Result.OK);
         assertThat(rig.get("vars.text")).isEqualTo("new");
         assertThat(rig.get("system.reloads")).isEqualTo(1L);
+    }
+
+    @Test
+    void theOldProgramsGoOnWhileAHandOverIsLateAndItLeavesNoTrace() throws Exception {
+        // The new script declares one more value, so that the state is merged, which never removes a key.
+        String script = """
+                const s = state({ scans: 0, %s });
+                export function scan() {
+                  vars.text = '%s ' + Object.keys(s).filter((key) => key.startsWith('seen')).length;
+                  delete s['seen' + s.scans];
+                  s['seen' + ++s.scans] = true;
+                  vars.n = s.scans;
+                }
+                """;
+        rig.load(folder, "", script.formatted("", "old")).steps(2);
+        CompletableFuture<Outcome.Result> reload = edit(script.formatted("more: 0", "new"));
+        rig.step();
+        awaitIdleBackground();
+
+        CompletableFuture<Void> release = new CompletableFuture<>();
+        rig.controller.background.execute(release::join);
+        rig.controller.background.execute(release::join);
+        rig.steps(5);
+        assertThat(rig.get("vars.text")).isEqualTo("old 1");
+        release.complete(null);
+
+        // One pause to undo the late one, and one to try again.
+        for (int pause = 0; pause < 2; pause++) {
+            awaitIdleBackground();
+            rig.step();
+            assertThat(rig.get("vars.text")).isEqualTo("old 1");
+        }
+        awaitIdleBackground();
+        rig.step();
+        assertThat(rig.get("vars.text")).isEqualTo("new 1");
+        assertThat(rig.get("vars.n")).isEqualTo(((Long) rig.get("system.scanCount")).doubleValue());
+        assertThat(rig.stepUntil(reload)).isEqualTo(Outcome.Result.OK);
+    }
+
+    private void awaitIdleBackground() {
+        ThreadPoolExecutor pool = rig.controller.background;
+        await().atMost(Duration.ofMinutes(1)).until(() -> pool.getCompletedTaskCount() == pool.getTaskCount());
     }
 
     @ParameterizedTest

@@ -46,14 +46,15 @@ export const hasIdentity = (value) =>
  * @returns {[any, any][]}
  */
 export function entriesOf(object) {
-  if (kindOf(object) === 'opaque' || ArrayBuffer.isView(object)) return [];
+  if (typeof object !== 'object' || isGroup(object) || ArrayBuffer.isView(object)) return [];
   if (object instanceof Map) return [...object];
   if (object instanceof Set) return [...object].map((item, index) => [index, item]);
   /** @type {[string, any][]} */
   const entries = [];
-  for (const key of Object.keys(object)) {
-    const property = Object.getOwnPropertyDescriptor(object, key);
-    if (property && 'value' in property) entries.push([key, property.value]);
+  const keys = Object.keys(object);
+  for (let i = 0; i < keys.length; i++) {
+    const property = Object.getOwnPropertyDescriptor(object, keys[i]);
+    if (property && 'value' in property) entries[entries.length] = [keys[i], property.value];
   }
   return entries;
 }
@@ -114,7 +115,7 @@ export const keyText = (key) => (hasIdentity(key) ? kindOf(key) : key instanceof
  * @param {unknown} key
  */
 export function memberPath(path, key) {
-  const text = keyText(key);
+  const text = typeof key === 'string' ? key : keyText(key);
   if (!/^\w+$/.test(text)) return `${path}[${JSON.stringify(text)}]`;
   return path === '' ? text : `${path}.${text}`;
 }

@@ -56,18 +56,3 @@ export function restoreState(json, retainedOnly) {
 
 /** @param {number} index */
 export const describeState = (index) => describe(programs[index].roots);
-
-/**
- * Restores into copies, so that the hand-over between two scans is not the first use of that code.
- * @param {string} json
- */
-export function warmUp(json) {
-  /** @type {{ state: SavedState }[]} */
-  const savedPrograms = JSON.parse(json);
-  for (const { state } of savedPrograms) {
-    const copies = state.roots.map(() => ({}));
-    // The first turn makes the objects, and the second pours into them as a hand-over does.
-    for (let turn = 0; turn < 2; turn++) new Restorer(state, new Declaration(copies, {}), true).into(copies);
-  }
-  saveState(false);
-}

@@ -1,5 +1,8 @@
 // Pours saved state into a freshly loaded program. What the script declares as before comes back exactly; what it has
 // added, or declares with another type, starts from the script's value.
+//
+// An online change has one pause between two scans for this, in the interpreter. There a for-of or a destructuring costs
+// more than the rest of a loop's body, so the loops over entries do without.
 
 import { Block } from '../blocks/block.js';
 import { tag } from '../lookup.js';
@@ -67,7 +70,8 @@ export class Restorer {
    */
   #decode(value, path, copy = false) {
     if (!Array.isArray(value)) return value;
-    const [form, content] = value;
+    const form = value[0];
+    const content = value[1];
     if (form === 'number') return Number(content);
     if (form === 'bigint') return BigInt(content);
     if (form === 'tag') return this.#attempt(() => tag(content), path);
@@ -81,6 +85,16 @@ export class Restorer {
       if (saved.kind !== 'opaque' && target !== LOST) this.#queue.push({ target, saved, path });
     }
     return this.#made.get(content);
+  }
+
+  /**
+   * @param {Saved} value
+   * @param {string} path Of the object that holds it.
+   * @param {unknown} key
+   * @param {boolean} [copy]
+   */
+  #decodeMember(value, path, key, copy) {
+    return typeof value === 'object' && value !== null ? this.#decode(value, memberPath(path, key), copy) : value;
   }
 
   /**
@@ -124,7 +138,7 @@ export class Restorer {
       else target.set(items.slice(0, target.length));
     } else if (members && target instanceof Block) {
       this.#pourBlock(target, saved, path);
-    } else if (!members || saved.kind === 'Set' || JSON.stringify(members) === JSON.stringify(saved.members)) {
+    } else if (!members || saved.kind === 'Set' || areAlike(members, saved.members)) {
       this.#replace(target, saved, path);
     } else {
       this.#merge(target, saved, path, new Map(members));
@@ -138,10 +152,13 @@ export class Restorer {
    * @param {string} path
    */
   #pourBlock(block, { entries }, path) {
-    const retuned = entries.some(([key, value]) => key === 'declared' && value !== block.declared);
-    for (const [key, value] of entries) {
-      if (Object.hasOwn(block, String(key)) && !(retuned && (key === 'settings' || key === 'declared'))) {
-        put(block, String(key), this.#decode(value, memberPath(path, key), retuned));
+    const declared = entries.find((entry) => entry[0] === 'declared');
+    const retuned = declared !== undefined && declared[1] !== block.declared;
+    for (let i = 0; i < entries.length; i++) {
+      const key = `${entries[i][0]}`;
+      if (Object.hasOwn(block, key) && !(retuned && (key === 'settings' || key === 'declared'))) {
+        const value = this.#decodeMember(entries[i][1], path, key, retuned);
+        if (value !== LOST) Reflect.set(block, key, value);
       }
     }
     if (retuned) this.#retuned.push(block);
@@ -153,20 +170,24 @@ export class Restorer {
    * @param {string} path
    */
   #replace(target, saved, path) {
-    const entries = saved.entries.map(([savedKey, value]) => {
-      const key = this.#decode(savedKey, path);
-      const decoded = this.#decode(value, memberPath(path, key));
-      return [key, decoded === LOST ? declaredAt(target, key) : decoded];
-    });
+    const keys = [];
+    const values = [];
+    for (let i = 0; i < saved.entries.length; i++) {
+      const entry = saved.entries[i];
+      keys[i] = typeof entry[0] === 'string' ? entry[0] : this.#decode(entry[0], path);
+      const value = this.#decodeMember(entry[1], path, keys[i]);
+      values[i] = value === LOST ? declaredAt(target, keys[i]) : value;
+    }
     if (target instanceof Map || target instanceof Set) {
       target.clear();
     } else {
       // The order of keys shows in a loop over them. Deleting is slow for good, so it is done only where needed.
-      const keys = entriesOf(target).map(([key]) => key);
-      const firstMoved = keys.findIndex((key, index) => key !== entries[index]?.[0]);
-      if (firstMoved >= 0) keys.slice(firstMoved).forEach((key) => Reflect.deleteProperty(target, key));
+      const present = entriesOf(target);
+      let inPlace = 0;
+      while (inPlace < present.length && present[inPlace][0] === keys[inPlace]) inPlace++;
+      for (let i = inPlace; i < present.length; i++) Reflect.deleteProperty(target, present[i][0]);
     }
-    for (const [key, value] of entries) put(target, key, value);
+    for (let i = 0; i < keys.length; i++) put(target, keys[i], values[i]);
     if (saved.length !== undefined) Reflect.set(target, 'length', saved.length);
   }
 
@@ -198,6 +219,18 @@ export class Restorer {
     const isObject = Array.isArray(value) && value[0] === 'object';
     return isObject ? this.#state.objects[value[1]].kind : kindOf(this.#decode(value, ''));
   }
+}
+
+/**
+ * @param {[string, string][]} members
+ * @param {[string, string][] | undefined} others
+ */
+function areAlike(members, others) {
+  if (members.length !== others?.length) return false;
+  for (let i = 0; i < members.length; i++) {
+    if (members[i][0] !== others[i][0] || members[i][1] !== others[i][1]) return false;
+  }
+  return true;
 }
 
 /**

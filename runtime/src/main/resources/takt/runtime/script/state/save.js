@@ -21,6 +21,9 @@ import { entriesOf, hasIdentity, kindOf, MAX_OBJECTS } from './declaration.js';
 
 const MAX_VALUES = 1_000_000;
 
+const tooBig = () =>
+  new RangeError(`The state has more than ${MAX_VALUES} values or ${MAX_OBJECTS} objects. Keep less.`);
+
 /**
  * @param {object[]} roots
  * @param {Declaration} declaration
@@ -34,6 +37,7 @@ export function save(roots, declaration) {
   /** @param {any} object */
   function placeOf(object) {
     const place = places.get(object) ?? places.size;
+    if (place >= MAX_OBJECTS) throw tooBig();
     places.set(object, place);
     return place;
   }
@@ -43,16 +47,14 @@ export function save(roots, declaration) {
    * @returns {Saved}
    */
   function encode(value) {
-    if (++values > MAX_VALUES || places.size > MAX_OBJECTS) {
-      throw new RangeError(`The state has more than ${MAX_VALUES} values or ${MAX_OBJECTS} objects. Keep less.`);
-    }
+    if (++values > MAX_VALUES) throw tooBig();
+    const isPlain = typeof value === 'string' || typeof value === 'boolean';
+    if (isPlain || (typeof value === 'number' && value - value === 0 && (value !== 0 || 1 / value > 0))) return value;
     if (hasIdentity(value)) return ['object', placeOf(value)];
-    if (typeof value === 'number' && (!Number.isFinite(value) || Object.is(value, -0))) {
-      return ['number', value === 0 ? '-0' : String(value)];
-    }
+    if (typeof value === 'number') return ['number', value === 0 ? '-0' : String(value)];
     if (typeof value === 'bigint') return ['bigint', String(value)];
     if (value === undefined) return ['undefined', 0];
-    return typeof value === 'object' && value !== null ? ['tag', value.path] : value;
+    return value === null ? null : ['tag', value.path];
   }
 
   const rootPlaces = roots.map(placeOf);
@@ -61,12 +63,12 @@ export function save(roots, declaration) {
   // The map grows while it is walked, so that no depth of nesting overflows the stack.
   for (const object of places.keys()) {
     const kind = kindOf(object);
+    const declared = declaration.byObject.get(object);
+    // Plain loops, for the reason given in restore.js.
+    const entries = entriesOf(object);
+    for (let i = 0; i < entries.length; i++) entries[i] = [encode(entries[i][0]), encode(entries[i][1])];
     /** @type {SavedObject} */
-    const saved = {
-      kind,
-      ...declaration.byObject.get(object),
-      entries: entriesOf(object).map(([key, value]) => [encode(key), encode(value)]),
-    };
+    const saved = { kind, path: declared?.path, members: declared?.members, entries };
     if (Array.isArray(object)) saved.length = object.length;
     else if (ArrayBuffer.isView(object)) saved.items = Array.from(/** @type {any} */ (object), encode);
     else if (kind === 'Date') saved.items = [encode(object.getTime())];
