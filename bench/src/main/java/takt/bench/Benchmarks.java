@@ -18,6 +18,7 @@ public final class Benchmarks {
     public static void main(String[] arguments) throws Exception {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("scan", ScanComparison::run);
+        all.put("recorder", (folder, report) -> RecorderBenchmark.run(report));
         all.put("lateness", LatenessBenchmark::run);
         all.put("demo", DemoBenchmark::run);
         all.put("cold", ColdBenchmark::run);

@@ -38,8 +38,7 @@ final class ColdBenchmark {
                         .replace("anonymous: operator", "anonymous: engineer"));
         Map<String, String> elsewhere =
                 Map.of("TAKT_JAVA_OPTS", System.getenv().getOrDefault("TAKT_JAVA_OPTS", "") + " -Dtakt.home=" + folder);
-        try (Child demo = new Child(
-                        folder, elsewhere, Child.HOME.resolve("takt"), "demo", "--free-ports", "--steady-mains");
+        try (Child demo = new Child(folder, elsewhere, Child.LAUNCHER, "demo", "--free-ports", "--steady-mains");
                 Hmi hmi = new Hmi(demo.awaitEndpoint())) {
             demo.awaitOutput("scan every 10ms");
             new ColdBenchmark(hmi, report).measure(folder.resolve("scripts/load-shedding.js"));

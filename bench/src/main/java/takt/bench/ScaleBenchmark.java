@@ -3,7 +3,6 @@ package takt.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -72,15 +71,8 @@ final class ScaleBenchmark {
                 }
                 double scanMs = hmi.read("system.scanTime.p50");
                 double residentMb = takt.peakMegabytes();
-                return new Cost(readyS, scanMs, cpuPercent, liveHeapMb(folder, takt), residentMb);
+                return new Cost(readyS, scanMs, cpuPercent, (double) takt.liveHeapBytes() / 1e6, residentMb);
             }
-        }
-    }
-
-    private static double liveHeapMb(Path folder, Child jvm) throws IOException, InterruptedException {
-        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        try (Child histogram = new Child(folder, Map.of(), jcmd, jvm.pid(), "GC.class_histogram")) {
-            return Double.parseDouble(histogram.awaitExit().awaitOutput("^Total\\s+\\d+\\s+(\\d+)")) / 1e6;
         }
     }
 

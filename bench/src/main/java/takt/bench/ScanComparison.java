@@ -17,18 +17,12 @@ final class ScanComparison {
     private ScanComparison() {}
 
     static void run(Path folder, Report report) throws IOException, InterruptedException, RunnerException {
-        RunResult plain = scan("warm", "looped", false);
+        RunResult plain = scan("warm", "looped");
         report.goal(
                 median(plain) < 100 && garbage(plain) < 100,
                 "A scan of 10,000 tags and 1,000 rules takes %.1f us (goal 100) and allocates %.0f bytes (goal 100).",
                 median(plain),
                 garbage(plain));
-        double recorded = median(scan("warm", "looped", true));
-        report.goal(
-                recorded <= 1.2 * median(plain),
-                "With the recorder it takes %.1f us, which is %.0f%% more (goal 20%%).",
-                recorded,
-                100 * (recorded / median(plain) - 1));
         double logic = median(runOne(new OptionsBuilder().include("LogicBenchmark")));
         try (Child node = new Child(folder, Map.of(), "node", Child.HOME.resolve("bench/peers/rules.js"))) {
             double inNode = Double.parseDouble(node.awaitExit().awaitOutput("^result (\\S+)"));
@@ -39,18 +33,15 @@ final class ScanComparison {
                     inNode,
                     logic / inNode);
         }
-        RunResult long1000 = scan("warm", "written-out", false);
+        RunResult long1000 = scan("warm", "written-out");
         report.figure(
                 "With each rule on its own line of one function, a scan takes %.0f us and allocates %.0f bytes.",
                 median(long1000), garbage(long1000));
-        report.figure("The very first scan takes %.0f ms.", median(scan("first", "looped", false)) / 1000);
+        report.figure("The very first scan takes %.0f ms.", median(scan("first", "looped")) / 1000);
     }
 
-    private static RunResult scan(String method, String rules, boolean recording) throws RunnerException {
-        return runOne(new OptionsBuilder()
-                .include("ScanBenchmark." + method)
-                .param("rules", rules)
-                .param("recording", String.valueOf(recording)));
+    private static RunResult scan(String method, String rules) throws RunnerException {
+        return runOne(new OptionsBuilder().include("ScanBenchmark." + method).param("rules", rules));
     }
 
     private static RunResult runOne(ChainedOptionsBuilder options) throws RunnerException {
