@@ -133,9 +133,9 @@ public final class Child implements AutoCloseable {
     }
 
     /** What survives a full collection of a JVM, which this causes. */
-    public long liveHeapBytes() throws IOException, InterruptedException {
+    public static long liveHeapBytes(long jvmPid) throws IOException, InterruptedException {
         Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        String histogram = run(jcmd, "-J-XX:TieredStopAtLevel=1", pid(), "GC.class_histogram")
+        String histogram = run(jcmd, "-J-XX:TieredStopAtLevel=1", jvmPid, "GC.class_histogram")
                 .require();
         Matcher total = HEAP_TOTAL.matcher(histogram);
         if (!total.find()) {

@@ -71,7 +71,7 @@ final class ScaleBenchmark {
                 }
                 double scanMs = hmi.read("system.scanTime.p50");
                 double residentMb = takt.peakMegabytes();
-                return new Cost(readyS, scanMs, cpuPercent, (double) takt.liveHeapBytes() / 1e6, residentMb);
+                return new Cost(readyS, scanMs, cpuPercent, (double) Child.liveHeapBytes(takt.pid()) / 1e6, residentMb);
             }
         }
     }

@@ -52,7 +52,7 @@ final class Takt {
     }
 
     Usage usage() throws IOException, InterruptedException {
-        return Usage.of(process);
+        return Usage.of(process.pid());
     }
 
     /** Whether it is meant to answer. */

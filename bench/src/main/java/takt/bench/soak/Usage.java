@@ -26,8 +26,8 @@ record Usage(long heapKb, long threads, long handles) {
             new Measure("threads", 8, 12, Usage::threads),
             new Measure("file handles", 8, 8, Usage::handles));
 
-    static Usage of(Child jvm) throws IOException, InterruptedException {
-        return new Usage(jvm.liveHeapBytes() / 1000, count(jvm.pid(), "task"), count(jvm.pid(), "fd"));
+    static Usage of(long jvmPid) throws IOException, InterruptedException {
+        return new Usage(Child.liveHeapBytes(jvmPid) / 1000, count(jvmPid, "task"), count(jvmPid, "fd"));
     }
 
     /**
