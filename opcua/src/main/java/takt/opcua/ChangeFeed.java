@@ -111,6 +111,7 @@ final class ChangeFeed implements AutoCloseable {
     private void catchUp() {
         if (watches.isEmpty()) {
             reader.latest();
+            reader.markStaleIfStalled();
             seenNs = System.nanoTime();
             return;
         }
@@ -121,6 +122,9 @@ final class ChangeFeed implements AutoCloseable {
         for (int scans = 0; scans < Snapshots.DEPTH && reader.next(); scans++) {
             seenNs = System.nanoTime();
             table.offerDue(reader.previous(), scanNs() - 1);
+            table.offerChanges(reader.current(), reader.previous(), scanNs());
+        }
+        if (reader.markStaleIfStalled()) {
             table.offerChanges(reader.current(), reader.previous(), scanNs());
         }
         table.offerDue(reader.current(), scanNs() + System.nanoTime() - seenNs);

@@ -189,7 +189,9 @@ final class PlantAddressSpace implements AddressSpaceFragment {
     }
 
     private synchronized void readOneScan(Tag[] tags, List<ReadValueId> wanted, DataValue[] values) {
-        Snapshot snapshot = reader.latest();
+        reader.latest();
+        reader.markStaleIfStalled();
+        Snapshot snapshot = reader.current();
         DateTime now = DateTime.now();
         for (int i = 0; i < values.length; i++) {
             if (tags[i] != null) {

@@ -127,6 +127,31 @@ class SubscriptionTest {
     }
 
     @Test
+    void nothingIsGoodWhileTheScansStandStill() throws Exception {
+        rig.close();
+        SteppedClock clock = new SteppedClock();
+        rig = new Rig(Rig.PLANT, Role.VIEWER, clock);
+        rig.controller.step();
+        subscription = new OpcUaSubscription(rig.client, 10);
+        subscription.create();
+        Monitor setpoint = monitor("vars.setpoint", item -> {});
+        rig.controller.supervise();
+
+        clock.advance(2020);
+        rig.controller.supervise();
+        assertThat(rig.value("vars.setpoint")).isEqualTo(2.5);
+
+        clock.advance(1);
+        rig.controller.supervise();
+        assertThat(Rig.name(rig.read("vars.setpoint").statusCode())).isEqualTo("Bad_Timeout");
+        setpoint.awaitValues(2.5, "Bad_Timeout");
+
+        rig.controller.step();
+        assertThat(rig.value("vars.setpoint")).isEqualTo(2.5);
+        setpoint.awaitValues(2.5, "Bad_Timeout", 2.5);
+    }
+
+    @Test
     void deadbandsHideSmallChanges() throws Exception {
         Monitor absolute = monitor("vars.setpoint", filter(DataChangeTrigger.StatusValue, DeadbandType.Absolute, 0.5));
         Monitor percent = monitor("vars.setpoint", filter(DataChangeTrigger.StatusValue, DeadbandType.Percent, 20));

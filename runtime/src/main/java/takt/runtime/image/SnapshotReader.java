@@ -6,6 +6,7 @@ public final class SnapshotReader {
     private Snapshot current;
     private Snapshot previous;
     private long sequence;
+    private long markedStale = -1;
 
     SnapshotReader(Snapshots source, Snapshot first, Snapshot second) {
         this.source = source;
@@ -41,6 +42,21 @@ public final class SnapshotReader {
             moveTo(newest);
         }
         return current;
+    }
+
+    /** If the scans have stalled at this one, moves to a copy in which nothing is good. False if it did not move. */
+    public boolean markStaleIfStalled() {
+        if (source.stalledAt() != sequence || markedStale == sequence) {
+            return false;
+        }
+        markedStale = sequence;
+        previous.copyFrom(current);
+        for (int slot = 0; slot < current.qualities.length; slot++) {
+            if (Quality.of(current.qualities[slot]).isGood()) {
+                current.qualities[slot] = Quality.STALE.code();
+            }
+        }
+        return true;
     }
 
     private void moveTo(long wanted) {

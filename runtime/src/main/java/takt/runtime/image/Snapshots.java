@@ -15,6 +15,9 @@ public final class Snapshots {
     private final Snapshot[] ring = new Snapshot[DEPTH];
     private final AtomicLong started = new AtomicLong(-1);
     private final AtomicLong published = new AtomicLong(-1);
+    private volatile long stalledAt = -1;
+    private long watched;
+    private long watchedSinceNs;
 
     /** Publishes the image as scan 0, so that there is always something to read. */
     public Snapshots(ProcessImage image, long timeMs) {
@@ -41,6 +44,21 @@ public final class Snapshots {
     public SnapshotReader newReader() {
         return new SnapshotReader(
                 this, new Snapshot(blank.textIndexes, blank.texts), new Snapshot(blank.textIndexes, blank.texts));
+    }
+
+    /** For the watchdog's thread: notices when the scans, once begun, have stood still for longer than the limit. */
+    public void watch(long nowNs, long limitNs) {
+        long newest = published.get();
+        if (newest != watched || ring[(int) (newest % DEPTH)].scan == 0) {
+            watched = newest;
+            watchedSinceNs = nowNs;
+        } else if (nowNs - watchedSinceNs > limitNs) {
+            stalledAt = newest;
+        }
+    }
+
+    long stalledAt() {
+        return stalledAt;
     }
 
     long newest() {

@@ -9,4 +9,9 @@ import java.time.ZoneId;
  * @param timeZone what scripts see as local time
  */
 public record ScanSettings(
-        Duration period, Duration watchdog, Duration firstWatchdog, Duration startupWait, ZoneId timeZone) {}
+        Duration period, Duration watchdog, Duration firstWatchdog, Duration startupWait, ZoneId timeZone) {
+    /** After this long without a scan, the last one's values must not be passed off as the present. */
+    public Duration stall() {
+        return period.multipliedBy(2).plusSeconds(2);
+    }
+}

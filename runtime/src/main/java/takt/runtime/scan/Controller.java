@@ -38,6 +38,7 @@ public final class Controller implements AutoCloseable {
 
     private final Plant plant;
     private final Clock clock;
+    private final long stallNs;
     private final List<BusHandle> buses;
     private final ThreadPoolExecutor answers = workers("takt-answers", 1);
     private final AlarmBoard alarms = new AlarmBoard();
@@ -60,6 +61,7 @@ public final class Controller implements AutoCloseable {
     Controller(Plant plant, Clock clock, Watchdog.Memory memory, @Nullable Storage storage) throws ScriptException {
         this.plant = plant;
         this.clock = clock;
+        stallNs = plant.scan().stall().toNanos();
         this.storage = storage;
         Timeline timeline = new Timeline(clock);
         buses = plant.buses().stream()
@@ -220,6 +222,7 @@ public final class Controller implements AutoCloseable {
 
     /** One look by the watchdog. */
     public void supervise() {
+        scan.snapshots.watch(clock.monotonicNs(), stallNs);
         if (!scan.logic.watchdog().check(scan.modes.isRunning())) {
             failure.complete("a script could not be cancelled within " + Scalars.format(Watchdog.CANCEL_LIMIT));
         }
