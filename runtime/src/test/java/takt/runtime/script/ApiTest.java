@@ -125,7 +125,7 @@ class ApiTest {
 
     @Test
     void durationsAreExact() throws Exception {
-        rig.scanning(folder, "vars.text = ['1.1s', '20 ms', '2min', '1H', 15].map(duration).join();");
-        assertThat(rig.step().get("vars.text")).isEqualTo("1100,20,120000,3600000,15");
+        rig.scanning(folder, "vars.text = ['1.1s', '20 ms', '2min', '1H', 15, '500us', '1d'].map(duration).join();");
+        assertThat(rig.step().get("vars.text")).isEqualTo("1100,20,120000,3600000,15,0.5,86400000");
     }
 }
