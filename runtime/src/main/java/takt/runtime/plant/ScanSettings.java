@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 
 /**
- * @param firstWatchdog the budget of the programs' first scan, which runs cold
+ * @param firstWatchdog the budget of the programs' first scans, which run cold
  * @param startupWait how long the first scan waits for every device to be read once
  * @param timeZone what scripts see as local time
  */

@@ -22,9 +22,9 @@ final class Logic {
     private final Executor background;
     private final Journal journal;
     private final Watchdog watchdog;
+    private final Budget budget;
     private volatile ScriptHost host;
     private volatile String retainedState;
-    private boolean hasRun;
     private boolean tripped;
     private @Nullable String comingFault;
 
@@ -39,6 +39,7 @@ final class Logic {
     Logic(ScriptLoader loader, Start start, Environment environment, Runnable safeState) throws ScriptException {
         this.loader = loader;
         settings = start.settings();
+        budget = new Budget(settings);
         background = environment.background();
         journal = environment.journal();
         retainedState = start.retainedState();
@@ -128,7 +129,7 @@ final class Logic {
     ScriptHost swap(ScriptHost next) {
         ScriptHost previous = host;
         host = next;
-        hasRun = false;
+        budget.restart();
         return previous;
     }
 
@@ -143,10 +144,10 @@ final class Logic {
     }
 
     private @Nullable String runWatched(ScanTime time) {
-        watchdog.arm(time.scanNumber, hasRun ? settings.watchdog() : settings.firstWatchdog());
+        watchdog.arm(time.scanNumber, budget.next());
         ScriptFault error = host.scan(time.nowMs, time.nowMs + time.wallOffsetMs, time.runMs);
         String stopped = watchdog.disarm(time.scanNumber);
-        hasRun = true;
+        budget.took(watchdog.sinceArmedNs());
         if (error == null && stopped == null) {
             return null;
         }

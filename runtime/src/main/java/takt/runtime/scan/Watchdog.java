@@ -45,6 +45,10 @@ final class Watchdog {
         watchedScan.set(scanNumber);
     }
 
+    long sinceArmedNs() {
+        return clock.monotonicNs() - armedNs;
+    }
+
     /** Null if the scan may commit, else why not. */
     @Nullable
     String disarm(long scanNumber) {
@@ -82,7 +86,7 @@ final class Watchdog {
     private void tripIfLate() {
         long scan = watchedScan.get();
         Duration allowed = budget;
-        if (scan > IDLE && clock.monotonicNs() - armedNs > allowed.toNanos()) {
+        if (scan > IDLE && sinceArmedNs() > allowed.toNanos()) {
             trip(scan, "the watchdog expired: the programs ran for more than " + Scalars.format(allowed));
         }
     }
