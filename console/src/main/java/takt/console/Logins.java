@@ -98,11 +98,10 @@ final class Logins {
             return actor;
         } catch (LoginException e) {
             String reason = String.valueOf(e.getMessage());
-            if (e.reason() != LoginException.Reason.WRONG_NAME_OR_PASSWORD) {
-                throw Refusal.busy(reason, e.retryAfter());
-            }
             access.refused(new Actor(name, Role.NONE, exchange.via()), "login", "", "", reason);
-            throw Refusal.loginRequired(reason);
+            throw e.reason() == LoginException.Reason.WRONG_NAME_OR_PASSWORD
+                    ? Refusal.loginRequired(reason)
+                    : Refusal.busy(reason, e.retryAfter());
         }
     }
 

@@ -89,7 +89,7 @@ class GuardTest extends SharedRig {
     }
 
     @Test
-    void wrongPasswordsAreAuditedAndThenThrottled() {
+    void wrongPasswordsAreThrottledAndEachTryIsAudited() {
         List<Answer> answers = new ArrayList<>();
         for (int i = 0; i < 12; i++) {
             answers.add(rig.get("status", Rig.basic("nobody", "wrong " + i)));
@@ -98,7 +98,8 @@ class GuardTest extends SharedRig {
         assertThat(answers.get(11).verdict()).isEqualTo("429 busy");
         assertThat(answers.get(11).header("Retry-After")).matches("\\d+");
         assertThat(rig.audit)
-                .isNotEmpty()
+                .hasSameSizeAs(answers)
+                .anyMatch(entry -> entry.reason().startsWith("too many failed logins"))
                 .allMatch(entry -> entry.action().equals("login")
                         && entry.actor().user().equals("nobody")
                         && !entry.toString().contains("wrong 0"));

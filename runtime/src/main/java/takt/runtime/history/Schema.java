@@ -65,10 +65,14 @@ final class Schema {
         database.execute("PRAGMA auto_vacuum = INCREMENTAL");
         database.execute("BEGIN IMMEDIATE");
         database.execute(TABLES + FOR_EVENTS.replace("EVENTS", "alarms") + FOR_EVENTS.replace("EVENTS", "audit"));
-        for (Share share : Share.values()) {
-            database.update("INSERT INTO shares VALUES (?, 0)", share.word());
-        }
         database.execute("PRAGMA application_id = " + APPLICATION_ID + "; PRAGMA user_version = " + VERSION);
         database.execute("COMMIT");
+    }
+
+    /** A share is no part of the format, so a file may lack one. Without its row, its events would not be counted. */
+    static void addShares(Database database) throws SQLException {
+        for (Share share : Share.values()) {
+            database.update("INSERT OR IGNORE INTO shares VALUES (?, 0)", share.word());
+        }
     }
 }

@@ -8,7 +8,9 @@ enum Share {
     ACTIONS("audit", 20, 10_000),
     ALARMS("alarms", 10, 20_000),
     REFUSALS("audit", 4, 2_000),
-    LOGINS("audit", 1, 2_000);
+    LOGINS("audit", 1, 2_000),
+    /** Anyone who can reach a server can cause these. */
+    REFUSED_LOGINS("audit", 1, 2_000);
 
     final String table;
     /** Of the history's size. Values get what the events leave. */
@@ -23,13 +25,14 @@ enum Share {
     }
 
     static Share of(AuditEntry entry) {
-        if (entry.outcome().equals(AuditEntry.REFUSED)) {
-            return REFUSALS;
+        boolean refused = entry.outcome().equals(AuditEntry.REFUSED);
+        if (entry.action().equals("login") || entry.action().equals("logout")) {
+            return refused ? REFUSED_LOGINS : LOGINS;
         }
-        return entry.action().equals("login") || entry.action().equals("logout") ? LOGINS : ACTIONS;
+        return refused ? REFUSALS : ACTIONS;
     }
 
     String word() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }

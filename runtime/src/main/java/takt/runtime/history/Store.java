@@ -52,12 +52,16 @@ final class Store {
         open.execute("PRAGMA synchronous = " + (durable ? "FULL" : "NORMAL"));
         open.execute("BEGIN IMMEDIATE");
         samples.begin();
+        boolean first = open.number("SELECT run FROM state", 0) != run;
+        if (first) {
+            Schema.addShares(open);
+        }
         if (salvageIsDue) {
             serials.resume(Salvage.copyEvents(damagedFile(), open));
         }
         serials.resume(open.number("SELECT serial FROM state", 0));
         serials.advance();
-        if (open.number("SELECT run FROM state", 0) != run) {
+        if (first) {
             samples.takeOver(open);
         }
         samples.write(open, batch.changes(), batch.knownUntilMs());

@@ -97,6 +97,23 @@ class RetentionTest {
         assertThat(Files.size(rig.file())).isBetween(500_000L, 1_000_000L);
     }
 
+    @Test
+    void aFloodOfRefusedLoginsKeepsToItsOwnRoom() throws Exception {
+        Files.copy(
+                getClass().getResourceAsStream("history-1.db"),
+                Files.createDirectory(folder.resolve("data")).resolve("history.db"));
+        rig.start(folder, NUMBER + "storage: { historySize: 1MB }\n");
+        rig.access.did(ANNA, "login");
+        rig.access.refused(ANNA, "command", "main.close", "", "no");
+        for (int i = 0; i < 1000; i++) {
+            rig.access.refused(ANNA, "login", "", "", "too many failed logins");
+        }
+
+        assertThat(rig.audit(new AuditFilter("", "login", "", "refused", ""))).hasSizeBetween(30, 100);
+        assertThat(rig.audit(new AuditFilter("", "login", "", "done", ""))).hasSize(1);
+        assertThat(rig.audit(new AuditFilter("", "command", "", "refused", ""))).hasSize(1);
+    }
+
     private void runFor(int seconds) {
         rig.history.flush();
         for (int i = 0; i < seconds; i++) {

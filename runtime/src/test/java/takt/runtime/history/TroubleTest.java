@@ -86,7 +86,7 @@ class TroubleTest {
         Path obstacle = Files.createDirectories(folder.resolve("data/history.db"));
         assertThat(rig.start(folder, NUMBER).history.flush()).isFalse();
         for (int i = 0; i < Share.REFUSALS.maxWaiting + 7; i++) {
-            rig.access.refused(ANNA, "login", "", "", "wrong");
+            rig.access.refused(ANNA, "write", "vars.n", "x", "no");
         }
         for (int i = 0; i < Share.ACTIONS.maxWaiting + 3; i++) {
             rig.access.did(ANNA, "something");
