@@ -162,7 +162,6 @@ class ApiTest extends SharedRig {
         assertThat(alarm.path("shelvedUntil").isTextual()).isTrue();
         write("vars.setpoint", "2");
 
-        rig.history.flush();
         assertThat(rig.get("history/alarms?name=high").json().findValuesAsText("event"))
                 .containsSubsequence("shelved", "acknowledged", "raised");
         assertThat(rig.get("history/alarms?name=high&format=csv").text())
@@ -182,7 +181,6 @@ class ApiTest extends SharedRig {
             write("vars.setpoint", value);
             rig.history.catchUp();
         }
-        rig.history.flush();
         String stretch = "?tag=vars.setpoint&from=" + from + "&to=" + from.plusSeconds(3600);
         Answer first = rig.get("history/values" + stretch + "&limit=3");
         assertThat(first.json().findValuesAsText("value")).containsExactly("0.5", "0.1", "0.2");

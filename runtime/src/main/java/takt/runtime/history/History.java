@@ -119,7 +119,7 @@ public final class History implements AutoCloseable {
     }
 
     /** Writes all that has happened so far; false if that failed or takes too long. */
-    public boolean flush() {
+    boolean flush() {
         sampler.catchUp();
         return await(keeper.writeNow());
     }

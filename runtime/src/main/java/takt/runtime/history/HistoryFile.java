@@ -61,6 +61,7 @@ public final class HistoryFile {
                 .containing(
                         filter.text(),
                         "user",
+                        "role",
                         "via",
                         "action",
                         "target",

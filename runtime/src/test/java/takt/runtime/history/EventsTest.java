@@ -65,6 +65,7 @@ class EventsTest {
         assertThat(alarms(new AlarmFilter("", Severity.LOW, "%"))).hasSize(2);
         assertThat(rig.audit(new AuditFilter("anna", "write", "", "", ""))).hasSize(2);
         assertThat(rig.audit(new AuditFilter("", "", "vars.n", "done", "5"))).hasSize(1);
+        assertThat(rig.audit(new AuditFilter("", "", "", "", "engineer"))).hasSize(3);
         assertThat(rig.audit(new AuditFilter("' OR ''='", "", "", "", ""))).isEmpty();
         assertThat(rig.audit(new AuditFilter("", "", "", "refused", "")))
                 .singleElement()
