@@ -170,14 +170,14 @@ public final class ConsoleServer implements AutoCloseable {
                 .toList();
     }
 
-    private static String shownHost(ConsoleSettings settings, ConsoleFiles files) {
-        String bind = settings.bind().replaceAll("[\\[\\]]", "");
-        if (bind.equals("0.0.0.0") || bind.equals("::")) {
-            return namesOf(settings, files).stream()
+    static String shownHost(ConsoleSettings settings, ConsoleFiles files) {
+        String host = settings.bind().replaceAll("[\\[\\]]", "");
+        if (host.equals("0.0.0.0") || host.equals("::")) {
+            host = namesOf(settings, files).stream()
                     .filter(name -> !name.startsWith("*"))
                     .findFirst()
                     .orElse("localhost");
         }
-        return bind.contains(":") ? "[" + bind + "]" : bind;
+        return host.contains(":") ? "[" + host + "]" : host;
     }
 }

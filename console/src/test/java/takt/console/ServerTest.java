@@ -16,6 +16,8 @@ import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import takt.runtime.file.Problem;
+import takt.runtime.plant.ConsoleSettings;
+import takt.runtime.plant.Plant;
 import takt.runtime.plant.Role;
 
 /** Starting, TLS, and a controller that does not scan. */
@@ -101,6 +103,20 @@ class ServerTest {
                         .orElseThrow()
                         .anonymous())
                 .isEqualTo(Role.NONE);
+    }
+
+    /** The file is only read: nothing listens. */
+    @Test
+    void hostNamesAreThoseOfOpcUaAndTheFirstIsShown() throws Exception {
+        String keys = "bind: 0.0.0.0, " + TLS + ", hostNames: &names ['2001:db8::7', PLC_1.example, 192.0.2.7] }\n"
+                + "opcua: { hostNames: *names";
+        Plant plant = Rig.load(folder, keys, new Pump()).orThrow();
+        ConsoleSettings settings = plant.console().orElseThrow();
+
+        assertThat(settings.hostNames())
+                .containsExactly("2001:db8::7", "plc_1.example", "192.0.2.7")
+                .isEqualTo(plant.opcUa().orElseThrow().hostNames());
+        assertThat(ConsoleServer.shownHost(settings, new ConsoleFiles(plant))).isEqualTo("[2001:db8::7]");
     }
 
     @Test

@@ -26,11 +26,11 @@ class CertificateFolderTest {
 
     @Test
     void theServersCertificateIsMadeOnceAndItsKeyIsPrivate() throws Exception {
-        ServerCertificate first = open(NOW, "plc1.example", "192.0.2.7", "2001:db8::7");
+        ServerCertificate first = open(NOW, "plc_1.example", "192.0.2.7", "2001:db8::7");
         first.certificate().verify(first.keys().getPublic());
         assertThat(Certificates.expiry(first.certificate())).isEqualTo("2051-05-01");
         assertThat(Certificates.alternativeNames(first.certificate(), Certificates.DNS_NAME))
-                .containsExactly("plc1.example", "localhost");
+                .containsExactly("plc_1.example", "localhost");
         assertThat(Certificates.alternativeNames(first.certificate(), Certificates.IP_ADDRESS))
                 .containsExactly("192.0.2.7", "2001:db8:0:0:0:0:0:7");
         Path key = data.resolve("opcua/server.key");

@@ -2,13 +2,10 @@ package takt.runtime.plant;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import takt.runtime.file.BadValueException;
 import takt.runtime.file.Location;
 import takt.runtime.file.Mapping;
 import takt.runtime.file.Node;
-import takt.runtime.file.Text;
 
 /**
  * The plant file's {@code console} section.
@@ -16,7 +13,7 @@ import takt.runtime.file.Text;
  * @param bind the address to listen on
  * @param port 0 for any free port
  * @param anonymous the role of a client that has not logged in
- * @param hostNames further names by which browsers may call the controller, in lower case
+ * @param hostNames further names and addresses by which browsers may call the controller, in lower case
  */
 public record ConsoleSettings(
         String bind, int port, Role anonymous, List<String> hostNames, Optional<Tls> tls, Optional<NamedFile> mimic) {
@@ -51,9 +48,7 @@ public record ConsoleSettings(
                 bind,
                 keys.optional("port").integer(0, 65_535).orElse(DEFAULT_PORT),
                 role,
-                keys.optional("hostNames").list().stream()
-                        .flatMap(item -> item.parse(ConsoleSettings::hostName).stream())
-                        .toList(),
+                HostNames.read(keys),
                 keys.optional("tls").mapping().flatMap(tls -> readTls(tls, directory)),
                 file(keys.optional("mimic"), directory));
     }
@@ -66,13 +61,5 @@ public record ConsoleSettings(
 
     private static Optional<NamedFile> file(Node name, Path directory) {
         return name.parse(text -> new NamedFile(PlantLoader.resolve(directory, text), name.location()));
-    }
-
-    private static String hostName(String text) throws BadValueException {
-        if (!text.matches("[A-Za-z0-9_.-]{1,253}")) {
-            throw BadValueException.wrongType(
-                    Text.quoted(text) + " is not a host name", "Give it without scheme and port, as in plc1.example.");
-        }
-        return text.toLowerCase(Locale.ROOT);
     }
 }

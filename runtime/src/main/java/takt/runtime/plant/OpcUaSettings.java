@@ -1,11 +1,8 @@
 package takt.runtime.plant;
 
 import java.util.List;
-import java.util.Locale;
-import takt.runtime.file.BadValueException;
 import takt.runtime.file.Mapping;
 import takt.runtime.file.Node;
-import takt.runtime.file.Text;
 
 /**
  * The plant file's {@code opcua} section.
@@ -40,19 +37,6 @@ public record OpcUaSettings(String bind, int port, Role anonymous, Security minS
                 keys.optional("port").integer(0, 65_535).orElse(4840),
                 role,
                 keys.optional("minSecurity").choice(Security.class).orElse(loopback ? Security.NONE : Security.ENCRYPT),
-                keys.optional("hostNames").list().stream()
-                        .flatMap(item -> item.parse(OpcUaSettings::hostName).stream())
-                        .toList());
-    }
-
-    private static String hostName(String text) throws BadValueException {
-        boolean isName = text.matches("[A-Za-z0-9][A-Za-z0-9.-]{0,252}");
-        boolean isIpv6 = text.matches("([0-9A-Fa-f]{0,4}:){2,7}[0-9A-Fa-f]{0,4}");
-        if (!isName && !isIpv6) {
-            throw BadValueException.wrongType(
-                    Text.quoted(text) + " is not a host name or an IP address",
-                    "Give it without scheme and port, as in plc1.example or 192.0.2.7.");
-        }
-        return text.toLowerCase(Locale.ROOT);
+                HostNames.read(keys));
     }
 }
