@@ -55,6 +55,7 @@ class OutsideConsoleIT {
                   <script>window.ran=1</script>
                   <a href="javascript:window.ran=1"><rect width="40" height="20" onclick="window.ran=1"/></a>
                   <text y="50" data-value="vars.label"/>
+                  <circle cx="380" cy="20" r="10" data-toggle="vars.crash" data-confirm="false"/>
                 </svg>
                 """);
         Files.writeString(folder.resolve("main.js"), """

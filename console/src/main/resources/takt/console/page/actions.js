@@ -41,11 +41,11 @@ async function send(route, request, what) {
   try {
     answer = await post(route, { ...request, id, deadline }, PATIENCE_MS);
   } catch (error) {
-    const unknown = !(error instanceof ApiError) || error.status === 0 || error.status === 504;
+    const refused = error instanceof ApiError && ((error.status >= 400 && error.status < 500) || error.status === 503);
     throw new Error(
-      unknown
-        ? 'No answer came. It may or may not have been done: look before you try again.'
-        : `Refused: ${error.message}`,
+      refused
+        ? `Refused: ${error.message}`
+        : 'No outcome came. It may or may not have been done: look before you try again.',
     );
   } finally {
     refresh();

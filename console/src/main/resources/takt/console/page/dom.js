@@ -52,6 +52,23 @@ export function button(label, onclick, attributes = {}) {
 }
 
 /**
+ * Drops the second click of a double click, and the repeats of an Enter key that is held down. By then a confirmation
+ * or another alarm's button may have come under the pointer or the focus.
+ */
+export function ignoreRepeatedPresses() {
+  /** @param {Event} event */
+  function drop(event) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  const onButton = (/** @type {Event} */ event) =>
+    event.composedPath().some((target) => target instanceof Element && target.matches('button, [role=button]'));
+  document.addEventListener('click', (event) => event.detail > 1 && onButton(event) && drop(event), true);
+  document.addEventListener('keydown', (event) => event.repeat && event.key === 'Enter' && drop(event), true);
+}
+
+/**
  * @param {string} page
  * @param {Record<string, string> | string[][]} query
  */

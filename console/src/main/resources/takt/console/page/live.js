@@ -22,7 +22,7 @@ let problem = '';
 let wanted = false;
 let wake = () => {};
 /** The last request that was answered: when it was sent, by both of the browser's clocks, and the controller's time. */
-let last = { sentMs: -Infinity, sentWallMs: 0, controllerMs: 0, scanMs: 0 };
+let last = { sentMs: -Infinity, sentWallMs: 0, answeredMs: -Infinity, controllerMs: 0, scanMs: 0 };
 
 /** Tells of `connection` at each look at it, of `restart` and of `unauthorized`. */
 export const events = new EventTarget();
@@ -37,9 +37,9 @@ export function reading(path) {
   return readings[path];
 }
 
-/** The controller's clock. The browser's own may be far off. */
+/** The controller's clock, and never ahead of it, for deadlines are set by it. The browser's own may be far off. */
 export function now() {
-  return last.controllerMs + (performance.now() - last.sentMs);
+  return last.controllerMs + (performance.now() - last.answeredMs);
 }
 
 /** The time of the scan that the readings are from. */
@@ -165,7 +165,8 @@ async function poll() {
     started = values.started;
     readings = values.tags;
     const before = last;
-    last = { sentMs, sentWallMs, controllerMs: Date.parse(values.now), scanMs: Date.parse(values.time) };
+    const answeredMs = performance.now();
+    last = { sentMs, sentWallMs, answeredMs, controllerMs: Date.parse(values.now), scanMs: Date.parse(values.time) };
     try {
       due.filter((one) => feeds.has(one)).forEach((one) => one.show(answers[routes.indexOf(one.route)]));
       followers.forEach((one) => one.show());

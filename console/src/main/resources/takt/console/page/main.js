@@ -4,7 +4,7 @@
 import { explain, post } from './api.js';
 import { showBar, showConnection } from './bar.js';
 import { openDialog, toast } from './dialog.js';
-import { address, button, byId, card, fill, h, note, setText } from './dom.js';
+import { address, button, byId, card, fill, h, ignoreRepeatedPresses, note, setText } from './dom.js';
 import { events, pause, start } from './live.js';
 import { loginForm } from './login.js';
 import { hasRole, loadPlant, loadSession, plant, session } from './model.js';
@@ -128,5 +128,6 @@ events.addEventListener('restart', enter);
 events.addEventListener('unauthorized', () => ready && enter());
 events.addEventListener('connection', () => showConnection(ready));
 setInterval(checkSession, SESSION_CHECK_MS);
+ignoreRepeatedPresses();
 enter();
 start();

@@ -2,7 +2,7 @@
 
 /** @import { Bucket, Tag } from './types.js' */
 import { get } from './api.js';
-import { reading, scanTime } from './live.js';
+import { isStale, reading, scanTime } from './live.js';
 
 const BUCKETS = 800;
 const MAX_SEEN = 20_000;
@@ -32,7 +32,7 @@ export class Trace {
   /** Takes the present reading. */
   look() {
     const known = reading(this.tag.path);
-    if (!known) return;
+    if (!known || isStale()) return;
     if (this.#lookedMs && Date.now() - this.#lookedMs > GAP_MS) this.#note(this.#scanMs + 1, null, 'gap');
     this.#lookedMs = Date.now();
     this.#scanMs = scanTime();
@@ -66,7 +66,10 @@ export class Trace {
     const startMs = Math.max(fromMs, this.#storedUntilMs);
     const endMs = Math.min(toMs, this.#scanMs);
     const seen = this.#between(startMs, endMs).map(({ ms, value }) => [Math.max(ms, startMs), value]);
-    const points = [...this.#stored.filter(([ms]) => ms < startMs), ...seen];
+    const stored = this.#stored.filter(([ms]) => ms < startMs);
+    // What was loaded for another stretch must not seem to hold up to what was seen.
+    const apart = stored.length > 0 && Number(seen[0]?.[0]) - this.#storedUntilMs > GAP_MS;
+    const points = [...stored, ...(apart ? [[this.#storedUntilMs, null]] : []), ...seen];
     const last = points.at(-1);
     const reachMs = seen.length > 0 ? endMs : Math.min(toMs, this.#storedUntilMs);
     if (last && Number(last[0]) < reachMs) points.push([reachMs, last[1]]);

@@ -9,12 +9,12 @@ import { follow, reading, repeat } from '../live.js';
 import { showSource } from '../source.js';
 
 /** @type {Page} */
-export function logic(view, query, signal) {
+export function logic(view, _query, signal) {
   /** @type {Programs} */
   let known = { revision: '', fault: null, programs: [] };
   /** @type {{ revision: string, files: Record<string, string> }} */
   let sources = { revision: '', files: {} };
-  let name = query.get('program') ?? '';
+  let name = '';
   let file = '';
   let shownFault = '';
   let shownSource = '';
