@@ -21,10 +21,9 @@ final class Scans {
     Scans(OperatorAccess access, Clock clock) {
         reader = access.newReader();
         this.clock = clock;
-        stall = access.plant().scan().period().multipliedBy(2).plusSeconds(2);
+        stall = access.plant().scan().stall();
     }
 
-    /** After this long without a scan, the last one's values must not be passed off as the present. */
     Duration stall() {
         return stall;
     }

@@ -10,7 +10,7 @@ import java.time.ZoneId;
  */
 public record ScanSettings(
         Duration period, Duration watchdog, Duration firstWatchdog, Duration startupWait, ZoneId timeZone) {
-    /** After this long without a scan, the last one's values must not be passed off as the present. */
+    /** After this long without a scan, the last one's values are not the present, and waiting requests are too late. */
     public Duration stall() {
         return period.multipliedBy(2).plusSeconds(2);
     }

@@ -21,17 +21,25 @@ final class Inbox {
     private final AtomicInteger size = new AtomicInteger();
     private boolean closed;
 
-    sealed interface Request {}
+    sealed interface Request {
+        /** Its expiry counts from here, however long the scan takes to get to it. */
+        long givenNs();
+    }
 
     /** @param before is given the old value, for the audit trail */
-    record Write(Tag tag, Value value, String user, AtomicReference<String> before, CompletableFuture<Void> taken)
+    record Write(
+            Tag tag,
+            Value value,
+            String user,
+            long givenNs,
+            AtomicReference<String> before,
+            CompletableFuture<Void> taken)
             implements Request {
-        Write(Tag tag, Value value, String user) {
-            this(tag, value, user, new AtomicReference<>(""), new CompletableFuture<>());
+        Write(Tag tag, Value value, String user, long givenNs) {
+            this(tag, value, user, givenNs, new AtomicReference<>(""), new CompletableFuture<>());
         }
     }
 
-    /** @param givenNs its expiry counts from here, however long the scan takes to get to it */
     record Order(
             Command.Call call,
             String user,

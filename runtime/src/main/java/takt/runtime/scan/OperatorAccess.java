@@ -30,7 +30,7 @@ public interface OperatorAccess {
         public enum Reason {
             ACCESS_DENIED,
             NOT_WRITABLE,
-            /** Too many requests are waiting for the scan. */
+            /** Too many requests are waiting for the scan, or this one has waited too long. */
             BUSY,
             SHUTTING_DOWN,
             /** An engineer holds the variable at another value. */

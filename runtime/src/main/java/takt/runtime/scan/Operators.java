@@ -71,7 +71,7 @@ final class Operators implements OperatorAccess {
                 throw new RefusedException(
                         RefusedException.Reason.ACCESS_DENIED, "this role may not write " + tag.path());
             }
-            write = new Inbox.Write(tag, tag.type().accept(value), actor.user());
+            write = new Inbox.Write(tag, tag.type().accept(value), actor.user(), clock.monotonicNs());
             scan.inbox.post(write);
         } catch (RefusedException | BadValueException e) {
             refused(actor, "write", tag.path(), value.toString(), String.valueOf(e.getMessage()));

@@ -183,7 +183,7 @@ final class ReplayedScan implements AutoCloseable {
         if (event instanceof Event.Text text) {
             takeText(text.tag(), text.text());
         } else if (event instanceof Event.Written written) {
-            scan.inbox.post(new Inbox.Write(written.tag(), written.value(), written.user()));
+            scan.inbox.post(new Inbox.Write(written.tag(), written.value(), written.user(), 0));
         } else if (event instanceof Event.Ordered ordered
                 && !loadsPrograms(ordered.call().command())) {
             scan.inbox.post(new Inbox.Order(ordered.call(), ordered.user(), 0));

@@ -19,6 +19,8 @@ import takt.runtime.scan.OperatorAccess.RefusedException;
 
 /** Carries out what operators have asked for, at the scan boundary. */
 final class Requests {
+    private static final String TOO_LATE = "the scan stood still, and did not get to it in time";
+
     private final Plant plant;
     private final Scan scan;
     private final Journal journal;
@@ -40,7 +42,6 @@ final class Requests {
             if (request instanceof Inbox.Write write) {
                 apply(write);
             } else if (request instanceof Inbox.Order order) {
-                journal.event(new Event.Ordered(order.call(), order.user()));
                 apply(order);
             }
         }
@@ -49,6 +50,10 @@ final class Requests {
     private void apply(Inbox.Write write) {
         Tag tag = write.tag();
         write.before().set(tag.type().format(scan.image.value(tag.slot())));
+        if (isLate(write)) {
+            refuse(write, RefusedException.Reason.BUSY, TOO_LATE);
+            return;
+        }
         if (scan.forces.holds(tag)) {
             refuse(write, RefusedException.Reason.FORCED, tag.path() + " is forced; an engineer has to release it");
             return;
@@ -70,12 +75,22 @@ final class Requests {
                 () -> write.taken().complete(null)));
     }
 
+    private boolean isLate(Inbox.Request request) {
+        return scan.time.slotNs - request.givenNs() > plant.scan().stall().toNanos();
+    }
+
     private void refuse(Inbox.Write write, RefusedException.Reason reason, String message) {
         scan.replies.hold(() -> write.taken().completeExceptionally(new RefusedException(reason, message)));
     }
 
     private void apply(Inbox.Order order) {
         Optional<SystemCommand> system = SystemCommand.of(order.call().command());
+        // A device's command has an expiry of its own, and a stop is never too late.
+        if (system.isPresent() && system.get() != SystemCommand.STOP && isLate(order)) {
+            scan.replies.hold(order.result(), Outcome.EXPIRED.because(TOO_LATE));
+            return;
+        }
+        journal.event(new Event.Ordered(order.call(), order.user()));
         if (system.isEmpty() && scan.modes.isRunning()) {
             scan.commands.accept(order);
         } else if (system.isEmpty()) {

@@ -1,6 +1,7 @@
 package takt.runtime.scan;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static takt.runtime.PumpProtocol.SPEED;
 import static takt.runtime.PumpProtocol.VALVE;
 
@@ -38,6 +39,24 @@ class ModeTest {
 
         rig.obey("system.run");
         assertThat(rig.wire(VALVE)).isEqualTo(1);
+    }
+
+    @Test
+    void ofWhatHasWaitedThroughAStallOnlyAStopIsCarriedOut() throws Exception {
+        rig.scanning(folder, "").step();
+        CompletableFuture<Void> write = rig.write("vars.go", true);
+        CompletableFuture<Outcome.Result> stop = rig.order("system.stop");
+        CompletableFuture<Outcome.Result> run = rig.order("system.run");
+        rig.clock.advanceMs(2100);
+        assertThat(rig.stepUntil(stop)).isEqualTo(Outcome.Result.OK);
+        assertThat(rig.stepUntil(run).outcome()).isEqualTo(Outcome.EXPIRED);
+        assertThatThrownBy(write::join).hasMessageContaining("did not get to it in time");
+        assertThat(List.of("system.state", "vars.go")).map(rig::get).containsExactly("stop", false);
+
+        CompletableFuture<Void> inTime = rig.write("vars.go", true);
+        rig.clock.advanceMs(2000);
+        rig.stepUntil(inTime);
+        assertThat(rig.get("vars.go")).isEqualTo(true);
     }
 
     @Test

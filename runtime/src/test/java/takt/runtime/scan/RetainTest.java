@@ -169,7 +169,7 @@ class RetainTest {
     void anOperatorsWriteDoesNotPutOffTheSavingOfState() throws Exception {
         rig.load(folder, "storage: { retainEvery: 1h }", MARKING).step();
         rig.write("vars.go", true);
-        rig.clock.advanceMs(1_800_000);
+        rig.step().clock.advanceMs(1_800_000);
         rig.stepUntil(rig.write("vars.limit", 2));
         rig.clock.advanceMs(1_800_000);
         awaitMarkOnDisk();
