@@ -111,12 +111,7 @@ class SubscriptionTest {
     @ParameterizedTest
     @ValueSource(ints = {10, 100})
     void aValueThatChangesOnceAnIntervalLosesNothingHoweverLateTheServerLooks(int intervalMs) throws Exception {
-        rig.close();
-        SteppedClock clock = new SteppedClock();
-        rig = new Rig(Rig.PLANT, Role.VIEWER, clock);
-        rig.controller.step();
-        subscription = new OpcUaSubscription(rig.client, 10);
-        subscription.create();
+        SteppedClock clock = restartOnSteppedClock();
         Monitor count = monitor("vars.count", item -> item.setSamplingInterval(intervalMs));
         for (int i = 1; i <= 10; i++) {
             // Early and late by turns, as a device's readings are.
@@ -128,12 +123,7 @@ class SubscriptionTest {
 
     @Test
     void nothingIsGoodWhileTheScansStandStill() throws Exception {
-        rig.close();
-        SteppedClock clock = new SteppedClock();
-        rig = new Rig(Rig.PLANT, Role.VIEWER, clock);
-        rig.controller.step();
-        subscription = new OpcUaSubscription(rig.client, 10);
-        subscription.create();
+        SteppedClock clock = restartOnSteppedClock();
         Monitor setpoint = monitor("vars.setpoint", item -> {});
         rig.controller.supervise();
 
@@ -266,6 +256,16 @@ class SubscriptionTest {
 
     private static Consumer<OpcUaMonitoredItem> filter(DataChangeTrigger trigger, DeadbandType type, double deadband) {
         return item -> item.setFilter(new DataChangeFilter(trigger, uint(type.getValue()), deadband));
+    }
+
+    private SteppedClock restartOnSteppedClock() throws Exception {
+        rig.close();
+        SteppedClock clock = new SteppedClock();
+        rig = new Rig(Rig.PLANT, Role.VIEWER, clock);
+        rig.controller.step();
+        subscription = new OpcUaSubscription(rig.client, 10);
+        subscription.create();
+        return clock;
     }
 
     private Monitor monitor(String path, Consumer<OpcUaMonitoredItem> settings) throws UaException {
