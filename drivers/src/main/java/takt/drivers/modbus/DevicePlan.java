@@ -2,7 +2,14 @@ package takt.drivers.modbus;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import takt.drivers.profile.Condition;
 import takt.drivers.profile.Options;
 import takt.drivers.profile.Order;
 import takt.drivers.profile.ProfileLibrary;
@@ -89,11 +96,30 @@ record DevicePlan(
         List<String> commands = map.actions().stream()
                 .map(action -> action.command().spec().name())
                 .toList();
+        Map<String, Links> linksOfTag = new HashMap<>();
+        map.points().forEach(point -> linksOfTag.put(point.name(), point.links()));
         List<DeviceMap.Action> actions = map.actions().stream()
                 .map(action -> new DeviceMap.Action(
-                        action.command().resolve(commands, tags, problems), action.steps(), action.requires()))
+                        action.command().resolve(commands, tags, problems),
+                        action.steps(),
+                        withGuards(action.requires(), linksOfTag)))
                 .toList();
         return new DeviceMap(map.points(), actions, map.lists(), map.identity(), map.unlock());
+    }
+
+    /** A command tests a tag's bare registers, so it has to require all that makes them mean something. */
+    private static List<Condition> withGuards(List<Condition> requires, Map<String, Links> linksOfTag) {
+        Set<Condition> all = new LinkedHashSet<>();
+        Queue<Condition> waiting = new ArrayDeque<>(requires);
+        while (!waiting.isEmpty()) {
+            Condition condition = waiting.remove();
+            Links links = linksOfTag.get(condition.tag());
+            if (all.add(condition) && links != null) {
+                waiting.addAll(links.presentWhen());
+                waiting.addAll(links.validWhen());
+            }
+        }
+        return List.copyOf(all);
     }
 
     DeviceSpec spec(Duration staleAfter) {

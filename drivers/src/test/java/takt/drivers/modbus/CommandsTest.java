@@ -57,6 +57,27 @@ class CommandsTest extends RigTest {
         return release;
     }
 
+    @ParameterizedTest
+    @CsvSource({"validWhen", "presentWhen"})
+    void aTagThatIsBadMeetsNoRequirement(String guard) throws Exception {
+        slave.set(INPUT, 2, 1);
+        rig.start(
+                Wiring.RTU,
+                Rig.PATIENT,
+                device(
+                                "earthed: { input: 0, bit: 0, " + guard + ": { tag: ready, is: 0 } }",
+                                "ready: { input: 1, validWhen: { tag: lost, is: 0, otherwise: no link } }",
+                                "lost: { input: 2 }")
+                        + "  commands: { close: { coil: 0, value: true, expiry: 1min, requires: { tag: earthed, is: false } } }\n");
+        rig.expect("d.lost", 1L);
+
+        assertThat(rig.command("d.close")).isEqualTo(Outcome.FAILED.because("no link"));
+        assertThat(rig.slaves.requests()).noneMatch(Request::isWrite);
+
+        slave.set(INPUT, 2, 0);
+        assertThat(rig.command("d.close")).isEqualTo(Outcome.Result.OK);
+    }
+
     @Test
     void stepsGoOutTogetherAheadOfReadsAndWhatTheyAffectIsReadAgain() throws Exception {
         slave.set(HOLDING, 4, 0x0100);
