@@ -1,6 +1,7 @@
 package takt.drivers.profile;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -86,7 +87,13 @@ public record ValueSyntax(int cellSize, Order order) {
                 .choice(List.of("u8", "u16", "bcd8", "bcd"))
                 .map(word -> WireType.valueOf(word.toUpperCase(Locale.ROOT)))
                 .orElse(cellSize == 1 ? WireType.U8 : WireType.U16);
-        return new DateTimeCodec(parts, Field.whole(type.form, type.size, own));
+        List<DateTimeCodec.Part> onTheWire = new ArrayList<>(parts);
+        if (type.size < cellSize && own.lowByteFirst()) {
+            for (int i = 1; i < onTheWire.size(); i += 2) {
+                Collections.swap(onTheWire, i - 1, i);
+            }
+        }
+        return new DateTimeCodec(List.copyOf(onTheWire), Field.whole(type.form, type.size, own));
     }
 
     private Field readField(Mapping keys, WireType type, Order own) {

@@ -55,6 +55,7 @@ class CodecTest {
             type: string, length: 3                               | 41424300         | STRING  | ABC
             type: string, length: 4, byteOrder: low-first         | 42410043         | STRING  | ABC
             type: datetime, partType: bcd8, parts: [year, month, day, hour, minute, second] | 250331140500 | STRING | 2025-03-31T14:05:00
+            type: datetime, partType: u8, parts: [year, month, day, hour, minute, second], byteOrder: low-first | 030C05040706 | STRING | 2012-03-04T05:06:07
             """)
     void decodesAndEncodes(String keys, String hex, ValueType.Kind kind, String text) throws BadValueException {
         Codec codec = codec(keys);
