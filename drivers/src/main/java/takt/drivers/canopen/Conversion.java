@@ -58,8 +58,16 @@ record Conversion(ValueType type, List<Case> cases) {
                 : ValueType.number(keys.optional("unit").text().orElse(""));
         Stream<Mapping> each =
                 listed.isPresent() ? listed.list().stream().flatMap(item -> item.mapping().stream()) : Stream.of(keys);
-        return new Conversion(
-                type, each.map(own -> readCase(own, raw, type, known)).toList());
+        List<Case> cases = each.map(own -> readCase(own, raw, type, known)).toList();
+        if (raw != null
+                && cases.stream().anyMatch(one -> !one.table.isEmpty())
+                && (keys.optional("scale").isPresent()
+                        || keys.optional("offset").isPresent())) {
+            keys.error(
+                    "'scale' and 'offset' would pick another entry of the table",
+                    "Remove them, and put the final values into the table.");
+        }
+        return new Conversion(type, cases);
     }
 
     private static String tableKey(@Nullable ValueType raw) {
@@ -68,6 +76,9 @@ record Conversion(ValueType type, List<Case> cases) {
 
     private static Case readCase(Mapping keys, @Nullable ValueType raw, ValueType type, Criteria.Scope known) {
         Node given = keys.optional(tableKey(raw));
+        if (raw != null && given.isList() && given.list().isEmpty()) {
+            given.error("the list is empty", "Give the value for each raw number from 0.");
+        }
         List<Double> table = (raw == null ? List.of(given) : given.list())
                 .stream()
                         .flatMap(item ->

@@ -264,8 +264,12 @@ final class MapReader {
         if (fill.list().size() > SlotSyntax.PDO_BYTES) {
             fill.error("a PDO has " + SlotSyntax.PDO_BYTES + " bytes at most", "Shorten the list.");
         }
+        DeviceMap.RpdoPlan usual = rpdos.getOrDefault(number, DeviceMap.RpdoPlan.USUAL);
         rpdos.put(
-                number, new DeviceMap.RpdoPlan(octets(fill, 0, 0xFF), Criteria.read(keys.optional("requires"), known)));
+                number,
+                new DeviceMap.RpdoPlan(
+                        fill.isPresent() ? octets(fill, 0, 0xFF) : usual.fill(),
+                        usual.requires().and(Criteria.read(keys.optional("requires"), known))));
     }
 
     private void readList(String name, Options.Variant variant) {

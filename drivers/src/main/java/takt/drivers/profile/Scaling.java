@@ -42,7 +42,15 @@ public record Scaling(List<String> tags, NavigableMap<BigDecimal, Optional<BigDe
     }
 
     private static Optional<BigDecimal> readStep(String text) throws BadValueException {
-        return text.equals("none") ? Optional.empty() : Optional.of(Scalars.decimal(text));
+        if (text.equals("none")) {
+            return Optional.empty();
+        }
+        BigDecimal scale = Scalars.decimal(text);
+        if (scale.signum() == 0) {
+            throw BadValueException.outOfRange(
+                    "a scale of 0 makes every value the same", "Write none to make the tag bad.");
+        }
+        return Optional.of(scale);
     }
 
     public void check(Map<String, ValueType> typeOfTag, Problems problems) {

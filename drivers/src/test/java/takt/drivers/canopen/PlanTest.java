@@ -51,6 +51,9 @@ class PlanTest {
             tags: { a: { index: 0x2000, scaleBy: { tags: a } } }                | not a tag
             tags: { a: { index: 0x2000, validWhen: { tag: b, is: 1 } } }        | not a tag
             tags: { a: { index: 0x2000, table: [1, 2], output: true } }         | cannot be written
+            tags: { a: { index: 0x2000, table: [] } }                           | the list is empty
+            tags: { a: { index: 0x2000, table: [10, 20], scale: 0.5 } }         | another entry of the table
+            tags: { a: { tpdo: 1 }, b: { tpdo: 2, scaleBy: { tags: a, from: { 0: 0 } } } } | a scale of 0
             tags: { a: { index: 0x2000, subindex: 1 } }                         | unknown key
             commands: { go: { rpdo: 1, value: 1 } }                             | cannot be used here
             commands: { go: { index: 0x2000, value: 256 } }                     | 256
@@ -90,6 +93,26 @@ class PlanTest {
         assertThat(outputs("starter: direct")).isEmpty();
         assertThat(outputs("starter: reversing, starterOutputs: writable")).containsExactly("output2", "output3");
         assertThat(outputs("remoteOperator: none")).hasSize(6);
+    }
+
+    @Test
+    void aDeviceAddsToWhatItsProfileSaysOfAnRpdo() {
+        DeviceMap.RpdoPlan guarded = firstRpdo("requires: connected");
+        DeviceMap.RpdoPlan filled = firstRpdo("fill: [0x14, 0, 1]");
+
+        assertThat(guarded.fill()).containsExactly(0x14, 0, 0);
+        assertThat(guarded.requires().tags()).containsExactly("parameters.dmi.output0Function", "connection");
+        assertThat(filled.fill()).containsExactly(0x14, 0, 1);
+        assertThat(filled.requires().tags()).containsExactly("parameters.dmi.output0Function");
+    }
+
+    private static DeviceMap.RpdoPlan firstRpdo(String keys) {
+        BusPlan plan = load("", NZM + ", rpdos: { 1: { " + keys + " } }")
+                .orThrow()
+                .buses()
+                .get(0)
+                .plan();
+        return ((CanOpenProtocol.Plan) plan).devices().get("d").map().rpdo(1);
     }
 
     @Test
