@@ -11,6 +11,7 @@ import takt.runtime.file.BadValueException;
 import takt.runtime.file.Location;
 import takt.runtime.file.Mapping;
 import takt.runtime.file.Problems;
+import takt.runtime.file.Text;
 import takt.runtime.plant.Value;
 import takt.runtime.plant.ValueType;
 
@@ -28,7 +29,12 @@ final class PlanChecks {
         this.keys = keys;
         map = plan.map();
         problems = keys.problems();
-        map.points().forEach(point -> typeOfTag.put(point.name(), point.codec().type()));
+        for (DeviceMap.Point point : map.points()) {
+            // Hidden tags come last. The runtime finds the other pairs.
+            if (typeOfTag.put(point.name(), point.codec().type()) != null && point.hidden()) {
+                problems.error(point.location(), Text.quoted(point.name()) + " names two things", "Rename one.");
+            }
+        }
     }
 
     /** Returns the plan with each command's rivals and the clock's commands filled in. */

@@ -2,8 +2,12 @@ package takt.drivers.profibus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import takt.runtime.driver.BusPlan;
@@ -43,6 +47,23 @@ class PlanTest extends Rig {
         busKeys = keys;
 
         assertThat(tryLoad(tie("")).problems()).singleElement().asString().contains("plant.yaml:3", words);
+    }
+
+    @Test
+    void aTagOfThePlantCannotTakeThePlaceOfAHiddenOneInConditions(@TempDir Path profiles) throws IOException {
+        Path profile = Files.writeString(profiles.resolve("gauge.yaml"), """
+                version: 1
+                tags:
+                  ok: { inputByte: 0, bit: 0, hidden: true }
+                  level: { inputByte: 1, validWhen: { tag: ok, is: true } }
+                """);
+
+        assertThat(tryLoad("d: { bus: dp, address: 1, profile: '" + profile
+                                + "', tags: { ok: { inputByte: 2, bit: 0 } } }")
+                        .problems())
+                .singleElement()
+                .asString()
+                .contains("'ok' names two things");
     }
 
     @Test
