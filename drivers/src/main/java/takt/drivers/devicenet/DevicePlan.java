@@ -3,7 +3,9 @@ package takt.drivers.devicenet;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import takt.drivers.profile.Options;
@@ -165,6 +167,7 @@ record DevicePlan(
 
     private static List<Selector> selectors(Layout layout, DeviceMap map, Placement placement, Mapping keys) {
         List<Selector> selectors = new ArrayList<>();
+        Set<Integer> selected = new HashSet<>();
         for (Direction direction : List.of(layout.input(), layout.output())) {
             direction.selectors().forEach((word, selector) -> {
                 Integer expected = direction.parameters().get(word);
@@ -172,15 +175,36 @@ record DevicePlan(
                 if (expected == null || place == null || !direction.has(word)) {
                     return;
                 }
-                int offset = Direction.offset(word);
-                Place inWord = direction.equals(layout.input()) ? new Place.Input(offset) : new Place.Output(offset);
+                boolean input = direction.equals(layout.input());
                 List<Integer> tags = IntStream.range(0, map.points().size())
-                        .filter(index -> map.points().get(index).place().equals(inWord))
+                        .filter(index -> reaches(map.points().get(index), input, word))
                         .boxed()
                         .toList();
+                // A tag has one mark for a wrong word, which the check of its other word would clear.
+                tags.stream()
+                        .filter(index -> !selected.add(index))
+                        .map(map.points()::get)
+                        .forEach(point -> keys.problems()
+                                .error(
+                                        point.location(),
+                                        point.name() + ": it spans words whose content can be chosen",
+                                        "Give each word a tag of its own."));
                 selectors.add(new Selector(selector, place.path(), direction.name(), word, expected, tags));
             });
         }
         return selectors;
+    }
+
+    /** Whether any of its bytes lies in this word of the inputs, or else of the outputs. */
+    private static boolean reaches(DeviceMap.Point point, boolean input, int word) {
+        int start;
+        if (input && point.place() instanceof Place.Input place) {
+            start = place.offset();
+        } else if (!input && point.place() instanceof Place.Output place) {
+            start = place.offset();
+        } else {
+            return false;
+        }
+        return start < Direction.offset(word + 1) && start + point.codec().size() > Direction.offset(word);
     }
 }

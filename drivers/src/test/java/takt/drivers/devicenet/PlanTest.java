@@ -35,6 +35,7 @@ class PlanTest {
             address: 1, profile: weg-srw01, inputSize: 2 * inputWord | inputWords
             address: 1, profile: weg-srw01, inhibitTime: 1s | longer than 'packetRate'
             address: 1, profile: weg-srw01, options: { dataProfile: weg, outputWords: 2 }, outputParameters: { 2: 163 } | would write 0 to parameter 163
+            address: 1, profile: weg-srw01, options: { dataProfile: weg, inputWords: 3 }, tags: { a: { inputByte: 2, type: u32 } } | it spans words
             address: 1, outputParameters: { 1: 9 }, tags: { a: { parameter: 9, output: true } } | add 'initial' or 'safe'
             address: 1, tags: { a: { parameter: 9 } } | no word of the I/O data carries
             address: 1, parameterPath: { class: 9, instance: 1, attribute: number }, tags: { a: { parameter: 300 } } | too large

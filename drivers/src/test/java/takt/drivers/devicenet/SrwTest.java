@@ -228,9 +228,10 @@ class SrwTest extends Rig {
     @Test
     void aWordThatCarriesAnotherParameterGoesBad() throws Exception {
         relay().set(742, 4);
-        startRelay(DIRECT);
+        start(srw(DIRECT, "tags: { highByte: { inputByte: 11 } }"));
 
         expect("m.currentL1", Quality.INVALID);
+        expect("m.highByte", Quality.INVALID);
         assertThat(lastError("m")).contains("input word 6 carries parameter 4 and not 30. Set P742 to 30");
         expect("m.currentL2", 0.0);
         assertThat(command("m.parameters.setInputWord6", "30")).isEqualTo("done");
