@@ -27,6 +27,7 @@ devices:
       spare:   { input: 30, noData: 0 }
       name:    { holding: 40, type: string, length: 10 }
       clock:   { holding: 50, type: datetime, parts: [year, month, day, hour, minute, second] }
+      limit:   { input: 60, setter: true }
       status:  { exceptionStatus: 0, bit: 1 }
       series:  { serverId: 2 }
       fan:     { coil: 3, output: true, safe: false }

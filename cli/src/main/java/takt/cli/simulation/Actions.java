@@ -105,7 +105,13 @@ public final class Actions {
     private static Action confirmed(List<String> words, String form, Deed deed) throws BadValueException {
         requireForm(words, form);
         return () -> {
-            deed.run();
+            try {
+                deed.run();
+            } catch (IllegalArgumentException | IllegalStateException refusal) {
+                // A model refuses by these, and they would end the prompt or the simulation's clock.
+                throw BadValueException.wrongType(
+                        String.join(" ", words) + ": " + refusal.getMessage(), "'show' lists what the devices do.");
+            }
             return List.of("done: " + String.join(" ", words));
         };
     }

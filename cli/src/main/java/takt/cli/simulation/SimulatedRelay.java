@@ -76,7 +76,7 @@ final class SimulatedRelay implements SimulatedDevice {
     @Override
     public Map<String, Setting> settings() {
         Map<String, Setting> settings = new HashMap<>(Map.of(
-                "load", Setting.number("%", 0, 1000, percent -> model.setLoad(percent / 100)),
+                "load", Setting.number("%", 1, 1000, percent -> model.setLoad(percent / 100)),
                 "ratedPower", Setting.number("W", 100, 500_000, watts -> model.setRatedPower(watts / size)),
                 "remote", Setting.flag(on -> model.set(LOCAL_REMOTE, on ? ALWAYS_REMOTE : ALWAYS_LOCAL)),
                 "contactor", Setting.flag(model::setExternalContactor)));

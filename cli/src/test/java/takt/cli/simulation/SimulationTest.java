@@ -145,6 +145,31 @@ class SimulationTest {
     }
 
     @Test
+    void aTimedActionThatADeviceRefusesIsToldAndTheRestGoOn() throws Exception {
+        List<Mapping> root = new ArrayList<>();
+        Plant plant = new PlantLoader(Drivers.protocols()).load(FILE, root::add).orThrow();
+        Simulation simulation = new Simulation(plant, root.get(0));
+        Actions own = new Actions(simulation, new Site(simulation, news -> {}), () -> {});
+        List<String> told = new ArrayList<>();
+        Timetable timetable = new Timetable(told::add);
+        for (String line : List.of("open starter", "trip starter", "close starter")) {
+            timetable.add(Duration.ZERO, own.parse(line));
+        }
+
+        timetable.step(Duration.ZERO);
+
+        assertThat(told).hasSize(3).endsWith("done: close starter");
+        assertThat(told.get(1)).startsWith("not done: trip starter: Only a closed breaker can trip");
+    }
+
+    @Test
+    void aSetterOfAnInputRegisterFindsItsHoldingRegister() throws Exception {
+        order("drive.setLimit", 7);
+
+        act("set drive.holding:160 0");
+    }
+
+    @Test
     void busesOfOneServerShareItsPort() {
         assertThat(LINKS.get("tcp2")).isEqualTo(LINKS.get("tcp"));
         assertThat(LINKS.get("second").get("port"))
@@ -177,6 +202,8 @@ class SimulationTest {
             set drive.input:9000 1  | has no input 9000
             set valves.valve true   | cannot be set
             set drive.power 1e30    | does not fit
+            set hoist.load 0        | out of range
+            set hoist.contactor true | the relay drives the contactors
             """)
     void aWrongActionSaysWhatIsRight(String line, String hint) {
         assertThatThrownBy(() -> act(line))

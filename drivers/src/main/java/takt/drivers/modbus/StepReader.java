@@ -54,16 +54,14 @@ record StepReader(SlotReader slots) {
      */
     DeviceMap.Step readSetter(Node setter, Extent own, Slot whole) {
         Mapping keys = setter.isMapping() ? setter.mapping().orElseThrow() : null;
-        if (keys == null) {
-            return new DeviceMap.Step(whole, null, 0, whole.extent(), Query.Answer.USUAL);
-        }
         Table table = own.table().holdsBits() ? Table.COIL : Table.HOLDING;
+        Extent same = new Extent(table, whole.extent().address(), whole.extent().count());
+        if (keys == null) {
+            return new DeviceMap.Step(new Slot(same, whole.codec()), null, 0, whole.extent(), Query.Answer.USUAL);
+        }
         Extent written = slots.readAddress(keys.optional(table.key), table)
-                .map(start -> new Extent(
-                        table,
-                        whole.extent().address() + start.address() - own.address(),
-                        whole.extent().count()))
-                .orElse(whole.extent());
+                .map(start -> same.shifted(start.address() - own.address()))
+                .orElse(same);
         SlotReader.checkEnd(keys, written);
         return step(keys, new Slot(written, whole.codec()), null, 0, whole.extent());
     }
