@@ -19,11 +19,16 @@ final class DataOption {
         return path != null ? path : plantFile.resolveSibling("data");
     }
 
+    /** Where a run with simulated devices stores its data. */
+    Path simulatedFolder(Path plantFile) {
+        return path != null ? path.resolve(LinkMap.FOLDER) : LinkMap.folder(plantFile);
+    }
+
     /** For when the folder lacks what was asked for. */
     String remedy(Path plantFile) {
-        Path simulated = LinkMap.folder(plantFile);
-        return path == null && Files.isDirectory(simulated)
-                ? "For a simulated run, add --data " + simulated + "."
+        Path simulated = simulatedFolder(plantFile);
+        return Files.isDirectory(simulated)
+                ? "For a simulated run, " + (path == null ? "add" : "give") + " --data " + simulated + "."
                 : "Run the plant first, or name its folder with --data.";
     }
 }

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import takt.cli.simulation.LinkMap;
 
 @Command(
         name = "run",
@@ -26,7 +25,7 @@ final class RunCommand implements Callable<Integer> {
         HeadStart headStart = new HeadStart();
         if (file.isSimulated()) {
             // What is retained and stored in a simulation must not reach the real plant.
-            Path folder = data.path != null ? data.path : LinkMap.folder(file.path);
+            Path folder = data.simulatedFolder(file.path);
             service.run(headStart, file.load(), folder, "  The devices are simulated. Data goes to " + folder + ".");
         } else {
             service.run(headStart, file.load(), data.folder(file.path), "");

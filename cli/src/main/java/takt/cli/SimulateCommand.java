@@ -135,7 +135,8 @@ final class SimulateCommand implements Callable<Integer> {
         out.println(Text.printable("  Run the controller with: takt run " + file.path + option));
         out.println(
                 asNamed
-                        ? "  Every bus is where the plant file says, so it also works without that option."
+                        ? "  Every bus is where the plant file says, so it also works without that option,"
+                                + " but then stores its data as the real plant's."
                         : "  Without that option, it would use the real ports.");
         out.println("  Type 'help' for what can be provoked. Ctrl-C ends the simulator.");
     }

@@ -62,6 +62,26 @@ class SimulateIT {
     }
 
     @Test
+    void aSimulatedRunKeepsOutOfTheDataFolderThatItIsGiven() throws Exception {
+        Path plant = Files.writeString(folder.resolve("plant.yaml"), """
+                version: 1
+                buses: { line: { protocol: modbus-rtu, port: line.tty } }
+                devices: { tank: { bus: line, address: 1, tags: { level: { holding: 0 } } } }
+                """);
+        Path data = folder.resolve("real");
+        try (Child simulator = Child.takt(folder, "simulate", plant, "--free-ports")) {
+            simulator.awaitOutput("^ready");
+            try (Child controller = Child.takt(folder, "run", plant, "--simulated", "--data", data)) {
+                controller.awaitOutput("Data goes to");
+                assertThat(controller.terminate()).isZero();
+            }
+        }
+
+        assertThat(data.toFile().list()).containsExactly("simulated");
+        assertThat(Cli.run("replay", plant, "--data", data).err()).contains("--data " + data.resolve("simulated"));
+    }
+
+    @Test
     void aPlantRunsAsItIsWhereItsPortsCanBeTakenAndAKilledSimulatorMisleadsNobody() throws Exception {
         Path plant = Files.writeString(folder.resolve("plant.yaml"), """
                 version: 1

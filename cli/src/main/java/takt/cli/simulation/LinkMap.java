@@ -30,6 +30,9 @@ import takt.runtime.storage.DataFolder;
  * left behind leads nobody to ports that belong to others by now. Messages of exceptions are for the user.
  */
 public final class LinkMap implements AutoCloseable {
+    /** The folder within a data folder that keeps a simulation apart. */
+    public static final String FOLDER = "simulated";
+
     private static final int VERSION = 1;
     private static final String PROTOCOL = "protocol";
     private static final String HEADER = "# Written by takt simulate, for --simulated.\n";
@@ -44,7 +47,7 @@ public final class LinkMap implements AutoCloseable {
 
     /** Where a simulation of this plant keeps its files, unless it is told otherwise. */
     public static Path folder(Path plantFile) {
-        return plantFile.resolveSibling("data").resolve("simulated");
+        return plantFile.resolveSibling("data").resolve(FOLDER);
     }
 
     public static Path usualPath(Path plantFile) {
