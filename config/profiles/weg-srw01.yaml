@@ -190,10 +190,10 @@ tags:
   identity.vendor: { class: 1, attribute: 1, type: u16, poll: once, description: ODVA vendor ID }
   identity.deviceType: { class: 1, attribute: 2, type: u16, poll: once, description: Device type }
   identity.productCode: { class: 1, attribute: 3, type: u16, poll: once, description: Product code }
-  identity.majorRevision: { class: 1, attribute: 4, at: 0, poll: once, description: Major revision }
-  identity.minorRevision: { class: 1, attribute: 4, at: 1, poll: once, description: Minor revision }
+  identity.majorRevision: { class: 1, attribute: 4, byte: 0, poll: once, description: Major revision }
+  identity.minorRevision: { class: 1, attribute: 4, byte: 1, poll: once, description: Minor revision }
   identity.serialNumber: { class: 1, attribute: 6, type: u32, poll: once, description: Serial number }
-  identity.name: { class: 1, attribute: 7, at: 1, type: string, length: 32, poll: once, description: Product name }
+  identity.name: { class: 1, attribute: 7, byte: 1, type: string, length: 32, poll: once, description: Product name }
 
 commands:
   start:

@@ -204,7 +204,7 @@ final class Attributes {
             values.decode(index, Arrays.copyOf(bytes, end), start, data.atNs());
         } else {
             values.setBad(index, Quality.INVALID);
-            report(read, point.name() + ": " + data.reason() + ". Check its 'type' and 'at'");
+            report(read, point.name() + ": " + data.reason() + ". Check its 'type' and 'byte'");
         }
     }
 

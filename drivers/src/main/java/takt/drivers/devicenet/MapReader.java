@@ -172,7 +172,7 @@ final class MapReader {
         if (!whole || codec.isPartial()) {
             keys.error(
                     "a command can write only a whole attribute or parameter",
-                    "Give one, without 'at', 'bit' or 'bits'.");
+                    "Give one, without 'byte', 'bit' or 'bits'.");
         }
     }
 
@@ -207,9 +207,9 @@ final class MapReader {
                 int attribute = (needsAttribute ? keys.required("attribute", "1") : keys.optional("attribute"))
                         .integer(0, CipPath.MAX_ATTRIBUTE)
                         .orElse(CipPath.NO_ATTRIBUTE);
-                int at = keys.optional("at").integer(0, Direction.MAX_BYTES).orElse(Place.Attribute.WHOLE);
+                int offset = keys.optional("byte").integer(0, Direction.MAX_BYTES).orElse(Place.Attribute.WHOLE);
                 yield address.integer(1, CipPath.MAX_ID)
-                        .map(classId -> new Place.Attribute(new CipPath(classId, instance, attribute), at, false));
+                        .map(classId -> new Place.Attribute(new CipPath(classId, instance, attribute), offset, false));
             }
         };
     }
