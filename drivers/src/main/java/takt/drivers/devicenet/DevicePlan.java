@@ -39,8 +39,19 @@ record DevicePlan(
     /** @param tags those in the word */
     record Selector(int parameter, CipPath path, String direction, int word, int expected, List<Integer> tags) {}
 
-    /** A profile, with one choice of options. */
-    record Profile(String name, String description, Options options, Order order, Layout layout, DeviceMap map) {
+    /**
+     * A profile, with one choice of options.
+     *
+     * @param declared the names of its tags under any choice
+     */
+    record Profile(
+            String name,
+            String description,
+            Options options,
+            Order order,
+            Layout layout,
+            DeviceMap map,
+            List<String> declared) {
         static Profile compile(ProfileLibrary.Use use) {
             Order order = use.order().apply(Order.LITTLE_ENDIAN);
             Layout layout = Layout.STANDARD.overriddenBy(use.keys(), use.options());
@@ -56,7 +67,8 @@ record DevicePlan(
                     use.options(),
                     order,
                     layout,
-                    MapReader.read(use.keys(), use.options(), order));
+                    MapReader.read(use.keys(), use.options(), order),
+                    tagNames(use.keys()));
         }
     }
 
@@ -68,7 +80,13 @@ record DevicePlan(
         Order.Keys order = Order.Keys.read(keys);
         Profile profile = library.load(keys, order, directory)
                 .orElseGet(() -> new Profile(
-                        "", "", Options.NONE, order.over(Order.LITTLE_ENDIAN), Layout.STANDARD, DeviceMap.EMPTY));
+                        "",
+                        "",
+                        Options.NONE,
+                        order.over(Order.LITTLE_ENDIAN),
+                        Layout.STANDARD,
+                        DeviceMap.EMPTY,
+                        List.of()));
         BusSettings.Timing timing = bus.timing().overriddenBy(keys);
         Layout layout = profile.layout.overriddenBy(keys, profile.options);
         DeviceMap own = MapReader.read(keys, profile.options, profile.order);
@@ -78,7 +96,9 @@ record DevicePlan(
         // A name that is missing because of an earlier error is not a second mistake.
         if (problems.errorCount() == errorsBefore) {
             checkKeys(keys, layout, timing, map);
-            map = MapChecks.check(map, layout, keys.location(), problems);
+            Set<String> declared = new HashSet<>(profile.declared);
+            declared.addAll(tagNames(keys));
+            map = MapChecks.check(map, declared, layout, keys.location(), problems);
         }
         return new DevicePlan(
                 profile.name,
@@ -111,6 +131,10 @@ record DevicePlan(
                 .anyMatch(place -> place instanceof Place.Attribute attribute
                         && attribute.path().isWide());
         return wide ? BodyFormat.BITS_16_16 : BodyFormat.BITS_8_8;
+    }
+
+    private static List<String> tagNames(Mapping keys) {
+        return keys.optional("tags").entries().stream().map(Node::name).toList();
     }
 
     /** A size that no key gives is the least that holds the tags and pulses. */

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import takt.runtime.file.Location;
 import takt.runtime.file.Names;
 import takt.runtime.file.Problems;
@@ -16,20 +17,26 @@ final class MapChecks {
     private final Layout layout;
     private final Problems problems;
     private final List<String> tags;
+    private final Set<String> declared;
     private final Map<String, ValueType> typeOfTag = new HashMap<>();
     private final Map<Integer, String> outputOfBit = new HashMap<>();
 
-    private MapChecks(DeviceMap map, Layout layout, Problems problems) {
+    private MapChecks(DeviceMap map, Set<String> declared, Layout layout, Problems problems) {
         this.map = map;
+        this.declared = declared;
         this.layout = layout;
         this.problems = problems;
         tags = map.points().stream().map(DeviceMap.Point::name).toList();
         map.points().forEach(point -> typeOfTag.put(point.name(), point.codec().type()));
     }
 
-    /** Returns the map with each command's rivals filled in. */
-    static DeviceMap check(DeviceMap map, Layout layout, Location device, Problems problems) {
-        MapChecks checks = new MapChecks(map, layout, problems);
+    /**
+     * Returns the map with each command's rivals filled in.
+     *
+     * @param declared the names of its tags, and of those that its options or its layout leave out
+     */
+    static DeviceMap check(DeviceMap map, Set<String> declared, Layout layout, Location device, Problems problems) {
+        MapChecks checks = new MapChecks(map, declared, layout, problems);
         map.points().forEach(checks::checkTag);
         checks.checkOutputParameters(device);
         layout.idleSafeWhen().forEach(checks::checkCondition);
@@ -99,7 +106,9 @@ final class MapChecks {
     }
 
     private void checkCondition(DeviceMap.Check check) {
-        if (!check.ifKnown() || typeOfTag.containsKey(check.condition().tag())) {
+        String tag = check.condition().tag();
+        boolean leftOut = declared.contains(tag) && !typeOfTag.containsKey(tag);
+        if (!(check.ifKnown() && leftOut)) {
             check.condition().check(typeOfTag, problems);
         }
     }

@@ -207,7 +207,8 @@ final class MapReader {
                 int attribute = (needsAttribute ? keys.required("attribute", "1") : keys.optional("attribute"))
                         .integer(0, CipPath.MAX_ATTRIBUTE)
                         .orElse(CipPath.NO_ATTRIBUTE);
-                int offset = keys.optional("byte").integer(0, Direction.MAX_BYTES).orElse(Place.Attribute.WHOLE);
+                int offset =
+                        keys.optional("byte").integer(0, Direction.MAX_BYTES).orElse(Place.Attribute.WHOLE);
                 yield address.integer(1, CipPath.MAX_ID)
                         .map(classId -> new Place.Attribute(new CipPath(classId, instance, attribute), offset, false));
             }

@@ -54,6 +54,8 @@ class PlanTest {
             address: 1, tags: { a: { inputByte: 0 } }, commands: { go: { outputByte: 0, bit: 1 } } | 'pulse' is missing
             address: 1, tags: { a: { inputByte: 0 } }, commands: { go: { outputByte: 0, bit: 1, pulse: 50ms, confirm: { tag: b, is: 1 } } } | 'b' is not a tag
             address: 1, tags: { a: { inputByte: 0 } }, commands: { go: { class: 9, attribute: 1 } } | either 'value' or 'argument'
+            address: 1, profile: weg-srw01, commands: { go: { parameter: 9, value: 1, requiresIfKnown: { tag: remot, is: true } } } | 'remot' is not a tag
+            address: 1, profile: weg-srw01, idleSafeWhen: { tag: remot, is: true } | 'remot' is not a tag
             """)
     void aMistakeIsReportedOnItsLine(String device, String words) {
         assertThat(load(BUS, device).problems())
@@ -87,6 +89,20 @@ class PlanTest {
                         .isEmpty();
             }
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"contactors.reverse, true", "parameters.operationMode, direct"})
+    void onlyRequiresIfKnownMayNameATagThatTheOptionsOrTheLayoutLeaveOut(String tag, String value) {
+        String device = "address: 1, profile: weg-srw01, options: { mode: direct }, parameterPath: none,"
+                + " commands: { go: { class: 9, attribute: 1, value: 1, %s: { tag: %s, is: %s } } }";
+
+        assertThat(load(BUS, device.formatted("requiresIfKnown", tag, value)).problems())
+                .isEmpty();
+        assertThat(load(BUS, device.formatted("requires", tag, value)).problems())
+                .singleElement()
+                .asString()
+                .contains("is not a tag");
     }
 
     @Test
