@@ -57,7 +57,8 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "Keep what the demo stores here. Default: a temporary folder, removed at the end.")
+            description =
+                    "Keep what the demo stores in DIR/simulated. Default: a temporary folder, removed at the end.")
     @Nullable
     Path data;
 
@@ -112,7 +113,9 @@ final class DemoCommand implements Callable<Integer> {
 
     private void run(HeadStart headStart, PlantLoader.Result loaded) throws Failure, InterruptedException, IOException {
         if (data != null) {
-            service.run(headStart, loaded, data, GREETING);
+            // DIR may be a real plant's.
+            Path folder = data.resolve(LinkMap.FOLDER);
+            service.run(headStart, loaded, folder, "  Data goes to " + folder + ".\n" + GREETING);
             return;
         }
         Path temporary = Files.createTempDirectory("takt-demo");

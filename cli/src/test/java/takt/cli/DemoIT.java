@@ -44,6 +44,18 @@ class DemoIT {
         }
     }
 
+    @Test
+    void itKeepsOutOfTheDataFolderThatItIsGiven() throws Exception {
+        Path data = folder.resolve("real");
+        try (Child demo = Child.takt(folder, "demo", "--free-ports", "--data", data)) {
+            demo.awaitOutput("Data goes to");
+            assertThat(demo.terminate()).isZero();
+        }
+
+        assertThat(data.toFile().list()).containsExactly("simulated");
+        assertThat(data.resolve("simulated").resolve("recording")).isNotEmptyDirectory();
+    }
+
     private static void play(Child demo, Hmi hmi) throws Exception {
         boolean hasCompiler = Set.of(17, 25).contains(Runtime.version().feature());
         assertThat(hmi.text("system.engine")).isEqualTo(hasCompiler ? "0" : "1");

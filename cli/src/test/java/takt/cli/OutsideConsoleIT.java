@@ -35,8 +35,8 @@ class OutsideConsoleIT {
 
     @Test
     void anOperatorRunsTheDemo() throws Exception {
-        Path data = Files.createDirectory(folder.resolve("data"));
-        new UserFile(data, 1000).add("vera", Role.VIEWER, PASSWORD);
+        Path data = folder.resolve("data");
+        new UserFile(Files.createDirectories(data.resolve("simulated")), 1000).add("vera", Role.VIEWER, PASSWORD);
         try (Child demo = Child.takt(folder, "demo", "--free-ports", "--steady-mains", "--data", data)) {
             String url = demo.awaitOutput(URL);
             browse("demo.js", url);
