@@ -262,6 +262,16 @@ class SiemensVlTest {
     }
 
     @Test
+    void aFailedSelfTestShowsAndAnUnknownResultIsBad() throws Exception {
+        breaker.setTripUnitStatus(3);
+        start();
+        rig.expect("q.tripUnit.status", "ramError");
+
+        breaker.setTripUnitStatus(9);
+        rig.expect("q.tripUnit.status", Quality.INVALID);
+    }
+
+    @Test
     void withoutItsTripUnitTheModuleAnswersButTheTripUnitsValuesAreBad() throws Exception {
         breaker.setState(BreakerState.CLOSED);
         start();

@@ -73,10 +73,6 @@ public final class DpLine {
         foreignPollAddress = address;
     }
 
-    public synchronized void stopForeignMaster() {
-        foreignMaster = NOBODY;
-    }
-
     /** Another station sends this frame now. The slaves act on it, and the port hears it and any reply. */
     public synchronized void sendForeign(Telegram telegram) throws IOException {
         sendNoise(Octets.join(telegram.encode(), overlaid(repliesTo(telegram))));
