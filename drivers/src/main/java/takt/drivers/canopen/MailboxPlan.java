@@ -26,7 +26,8 @@ record MailboxPlan(
     /** A mode that stops the process data: the bit that shows it, and the code that ends it. */
     record Freeze(int address, int bit, int leave) {}
 
-    static MailboxPlan read(Mapping keys) {
+    /** @param inherited the profile's, if these are a device's keys */
+    static MailboxPlan read(Mapping keys, @Nullable MailboxPlan inherited) {
         return new MailboxPlan(
                 entry(keys, "request"),
                 entry(keys, "status"),
@@ -36,14 +37,12 @@ record MailboxPlan(
                 octet(keys, "commandCell"),
                 keys.optional("commandTimeout")
                         .duration(Duration.ofMillis(10), Duration.ofMinutes(1))
-                        .orElse(Duration.ofSeconds(3)),
+                        .orElse(inherited == null ? Duration.ofSeconds(3) : inherited.commandTimeout),
+                // Without the profile's, frozen data would be shown as live.
                 keys.optional("freeze")
                         .mapping()
-                        .map(own -> new Freeze(
-                                octet(own, "address"),
-                                own.required("bit", "0").integer(0, 7).orElse(0),
-                                octet(own, "leave")))
-                        .orElse(null));
+                        .map(MailboxPlan::readFreeze)
+                        .orElse(inherited == null ? null : inherited.freeze));
     }
 
     /** The addresses that every read includes. */
@@ -63,6 +62,13 @@ record MailboxPlan(
 
     boolean isLeaveCode(int code) {
         return freeze != null && code == freeze.leave;
+    }
+
+    private static Freeze readFreeze(Mapping keys) {
+        return new Freeze(
+                octet(keys, "address"),
+                keys.required("bit", "0").integer(0, 7).orElse(0),
+                keys.required("leave", "0x1A").integer(1, CommandCell.MAX_CODE).orElse(1));
     }
 
     private static Area.Entry entry(Mapping keys, String key) {

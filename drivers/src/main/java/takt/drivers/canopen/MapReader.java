@@ -46,7 +46,10 @@ final class MapReader {
 
     private MapReader(Mapping keys, Options options, Order order, DeviceMap base) {
         this.options = options;
-        mailbox = keys.optional(MAILBOX).mapping().map(MailboxPlan::read).orElse(base.mailbox());
+        mailbox = keys.optional(MAILBOX)
+                .mapping()
+                .map(own -> MailboxPlan.read(own, base.mailbox()))
+                .orElse(base.mailbox());
         slots = new SlotSyntax(order, mailbox != null);
         points = new ArrayList<>(base.points());
         actions = new ArrayList<>(base.actions());

@@ -17,6 +17,8 @@ import takt.runtime.plant.TagSpec;
 
 class PlanTest {
     private static final String NZM = "profile: moeller-nzm-xdmi612";
+    private static final String MAILBOX =
+            "request: 0x2021, status: 0x2020, response: 0x2022, latch: 4, latchValue: 5, commandCell: 0";
 
     private static PlantLoader.Result load(String busKeys, String deviceKeys) {
         String text = """
@@ -106,13 +108,33 @@ class PlanTest {
         assertThat(filled.requires().tags()).containsExactly("parameters.dmi.output0Function");
     }
 
+    @Test
+    void aDevicesOwnMailboxKeepsTheGuardAgainstFrozenData() {
+        MailboxPlan mailbox =
+                map("mailbox: { " + MAILBOX + ", commandTimeout: 9s }").mailbox();
+
+        assertThat(mailbox.commandTimeout()).hasSeconds(9);
+        assertThat(mailbox.freeze()).isEqualTo(new MailboxPlan.Freeze(3, 4, 0x1A));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 0x80})
+    void whatLeavesDiagnosisModeHasToBeACode(int leave) {
+        String mailbox = ", mailbox: { " + MAILBOX + ", freeze: { address: 3, bit: 4, leave: " + leave + " } }";
+
+        assertThat(load("", NZM + mailbox).problems())
+                .singleElement()
+                .asString()
+                .contains("leave", "127");
+    }
+
     private static DeviceMap.RpdoPlan firstRpdo(String keys) {
-        BusPlan plan = load("", NZM + ", rpdos: { 1: { " + keys + " } }")
-                .orThrow()
-                .buses()
-                .get(0)
-                .plan();
-        return ((CanOpenProtocol.Plan) plan).devices().get("d").map().rpdo(1);
+        return map("rpdos: { 1: { " + keys + " } }").rpdo(1);
+    }
+
+    private static DeviceMap map(String keys) {
+        BusPlan plan = load("", NZM + ", " + keys).orThrow().buses().get(0).plan();
+        return ((CanOpenProtocol.Plan) plan).devices().get("d").map();
     }
 
     @Test
