@@ -81,6 +81,7 @@ record Layout(
         Node path = keys.optional("parameterPath");
         Node safeWhen = keys.optional("idleSafeWhen");
         List<DeviceMap.Check> checks = Condition.read(safeWhen, Map.of()).stream()
+                .map(given -> given.withTexts(text -> Keys.fill(text, options)))
                 .map(condition -> new DeviceMap.Check(condition, true))
                 .toList();
         return new Layout(

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import takt.runtime.file.Mapping;
 import takt.runtime.file.Node;
@@ -33,12 +34,18 @@ record ParameterPath(
                     .stream().flatMap(item -> item.integer(0, 0xFFFF).stream()).toList();
             Keys.number(entry, 0, MAX_PARAMETER).ifPresent(parameter -> proof.put(parameter, values));
         }
+        int errorsBefore = keys.problems().errorCount();
         ParameterPath path = new ParameterPath(
                 formula(keys.required("class", "100")),
                 formula(keys.required("instance", "number")),
                 formula(keys.required("attribute", "1")),
                 proof,
                 keys.optional("remedy").text().orElse("Correct 'parameterPath'"));
+        if (keys.problems().errorCount() == errorsBefore && !path.tellsParametersApart()) {
+            keys.error(
+                    "different parameters would get the same class, instance and attribute",
+                    "Use 'number' in one of them, or 'hundreds' in one and 'rest' in another.");
+        }
         return Optional.of(path);
     }
 
@@ -52,6 +59,15 @@ record ParameterPath(
         return Math.max(ownClass, ownInstance) > CipPath.MAX_ID || ownAttribute > CipPath.MAX_ATTRIBUTE
                 ? null
                 : new CipPath((int) ownClass, (int) ownInstance, (int) ownAttribute);
+    }
+
+    private boolean tellsParametersApart() {
+        return uses("number") || (uses("hundreds") && uses("rest"));
+    }
+
+    private boolean uses(String variable) {
+        return Stream.of(classId, instance, attribute)
+                .anyMatch(part -> part.factor() != 0 && part.variable().equals(variable));
     }
 
     private static Formula formula(Node node) {

@@ -39,6 +39,8 @@ class PlanTest {
             address: 1, outputParameters: { 1: 9 }, tags: { a: { parameter: 9, output: true } } | add 'initial' or 'safe'
             address: 1, tags: { a: { parameter: 9 } } | no word of the I/O data carries
             address: 1, parameterPath: { class: 9, instance: 1, attribute: number }, tags: { a: { parameter: 300 } } | too large
+            address: 1, parameterPath: { class: 9, instance: 1, attribute: 100 + rest }, tags: { a: { parameter: 105 } } | would get the same
+            address: 1, parameterPath: { class: 9, instance: 0 * number, attribute: 1 }, tags: { a: { parameter: 5 } } | would get the same
             address: 1, profile: weg-srw01, tags: { a: { parameter: 9, type: u32 } } | a parameter has 16 bits
             address: 1, tags: { a: { holding: 0 } } | it has no address
             address: 1, tags: { a: { class: 1 } } | 'attribute' is missing
@@ -146,5 +148,14 @@ class PlanTest {
     void theForecastSaysWhatIdlePollsMayDoUntilThePlantFileChooses() {
         assertThat(forecast("", "profile: weg-srw01").summary()).contains("Note for d: with P313 at 1 or 2");
         assertThat(forecast("", "profile: weg-srw01, idle: true").summary()).doesNotContain("P313");
+    }
+
+    @Test
+    void idleSafeWhenMayNameAnOption() {
+        String condition = "{ tag: parameters.operationMode, is: '{mode}', otherwise: 'it is not in {mode} mode' }";
+
+        assertThat(forecast("", "profile: weg-srw01, idleSafeWhen: " + condition)
+                        .summary())
+                .contains("not in overload mode");
     }
 }
