@@ -9,6 +9,7 @@ record DataLengths(int inputs, int outputs) {
     private static final int WORDS = 0x40;
     private static final int SPECIAL_INPUT = 0x40;
     private static final int SPECIAL_OUTPUT = 0x80;
+    private static final int NO_VENDOR_BYTES = 0x0F;
 
     static DataLengths of(byte[] configuration) {
         int inputs = 0;
@@ -21,7 +22,8 @@ record DataLengths(int inputs, int outputs) {
                 outputs += (module & OUTPUT) == 0 ? 0 : length(module, 0x0F);
                 continue;
             }
-            int end = at + Integer.bitCount(module & (SPECIAL_INPUT | SPECIAL_OUTPUT)) + (module & 0x0F);
+            int vendorBytes = (module & 0x0F) == NO_VENDOR_BYTES ? 0 : module & 0x0F;
+            int end = at + Integer.bitCount(module & (SPECIAL_INPUT | SPECIAL_OUTPUT)) + vendorBytes;
             DpSlave.require(end <= configuration.length, "The configuration ends inside a module");
             outputs += (module & SPECIAL_OUTPUT) == 0 ? 0 : length(configuration[at++], 0x3F);
             inputs += (module & SPECIAL_INPUT) == 0 ? 0 : length(configuration[at], 0x3F);

@@ -26,7 +26,14 @@ class DpSlaveTest {
     private final TestMaster master = new TestMaster(line, 2, 8);
 
     @ParameterizedTest
-    @CsvSource({"10, 1, 0", "A3, 0, 4", "F1 00, 4, 4", "C2 41 8D 01 02 10, 15, 4", "40 7F 80 00, 128, 1"})
+    @CsvSource({
+        "10, 1, 0",
+        "A3, 0, 4",
+        "F1 00, 4, 4",
+        "C2 41 8D 01 02 10, 15, 4",
+        "40 7F 80 00, 128, 1",
+        "4F 01 20, 2, 1"
+    })
     void readsLengthsFromConfigurationBytes(String configuration, int inputs, int outputs) {
         assertThat(DataLengths.of(bytes(configuration))).isEqualTo(new DataLengths(inputs, outputs));
     }
