@@ -72,8 +72,14 @@ final class GsdSettings {
                 throw line.fault("Takt does not support PROFIsafe or extended parameters");
             }
         }
-        Bytes zeros = Bytes.EMPTY.resized(module.number("Ext_Module_Prm_Data_Len", MAX, 0));
-        return new GsdSettings(gsd, settings).fill(module, zeros);
+        Optional<GsdLine> length = module.find("Ext_Module_Prm_Data_Len");
+        Bytes zeros = Bytes.EMPTY.resized(length.isPresent() ? length.get().number(0, MAX) : 0);
+        Bytes data = new GsdSettings(gsd, settings).fill(module, zeros);
+        // The surplus would be taken for the next module's parameters.
+        if (length.isPresent() && data.size() > zeros.size()) {
+            throw length.get().fault("the module's parameters take " + data.size() + " bytes, not " + zeros.size());
+        }
+        return data;
     }
 
     private Bytes fill(GsdFile.Section section, Bytes start) throws GsdLine.Fault {

@@ -165,6 +165,7 @@ class GsdTest extends Rig {
             EndPrmText       | Text(3)          | slave.gsd:14
             Ref(2) = 2       | Ref(2) = 9       | no ExtUserPrmData 9
             0x81             | 0x181            | slave.gsd:41
+            Const(0) = 0x81  | Const(1) = 0x81  | take 2 bytes, not 1
             """)
     void aMistakeInTheFileIsReportedThere(String right, String wrong, String words) throws IOException {
         write(RACK.replace(right, wrong));
