@@ -42,6 +42,7 @@ final class ColdBenchmark {
                 Hmi hmi = new Hmi(demo.awaitEndpoint())) {
             demo.awaitOutput("scan every 10ms");
             new ColdBenchmark(hmi, report).measure(folder.resolve("scripts/load-shedding.js"));
+            report.figure("At most %.0f MB were resident.", demo.peakMegabytes());
         }
     }
 
