@@ -42,6 +42,12 @@ start_jvm() {
   local runtime=$1 class_path=$2 temporary=${TMPDIR:-/tmp}/takt-$UID options extra
   shift 2
   choose_options "$runtime"
+  # Not among the options that classes are parsed ahead with, or the runtime could not be moved.
+  if [[ -f $runtime/lib/graal-compiler.jar ]]; then
+    options+=(--module-path "$runtime/lib/graal-compiler.jar" --add-modules jdk.graal.compiler)
+  fi
+  # The JVM's own warnings would go to standard output, among a command's results.
+  options+=(-Xlog:disable -Xlog:all=warning:stderr)
   # The serial library would load native code that another user has left in the shared folder.
   mkdir -m 700 "$temporary" 2>/dev/null || true
   if [[ -d $temporary && -O $temporary && ! -L $temporary ]] || temporary=$(mktemp -d 2>/dev/null); then
