@@ -8,8 +8,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.UaException;
 
-/** The demo plant at 10 ms, in the scans that are new to the compiler: the first blackout, and those after an online change. */
+/** The demo plant in the scans that are new to the compiler: the first blackout, and those after an online change. */
 final class ColdBenchmark {
+    private static final int[] PERIODS_MS = {10, 20, 50};
     private static final int WARM_UP_S = 60;
     private static final int OBSERVED_S = 15;
 
@@ -28,19 +29,27 @@ final class ColdBenchmark {
     }
 
     static void run(Path folder, Report report) throws IOException, InterruptedException, UaException {
+        for (int periodMs : PERIODS_MS) {
+            report.figure("With a scan every %d ms:", periodMs);
+            run(folder.resolve(periodMs + "ms"), periodMs, report);
+        }
+    }
+
+    private static void run(Path folder, int periodMs, Report report)
+            throws IOException, InterruptedException, UaException {
         copy("config/demo", folder);
         copy("scripts", folder);
         Path plant = folder.resolve("config/demo/plant.yaml");
         Files.writeString(
                 plant,
                 Files.readString(plant)
-                        .replaceFirst("period: \\d+ms", "period: 10ms")
+                        .replaceFirst("period: \\d+ms", "period: " + periodMs + "ms")
                         .replace("anonymous: operator", "anonymous: engineer"));
         Map<String, String> elsewhere =
                 Map.of("TAKT_JAVA_OPTS", System.getenv().getOrDefault("TAKT_JAVA_OPTS", "") + " -Dtakt.home=" + folder);
         try (Child demo = new Child(folder, elsewhere, Child.LAUNCHER, "demo", "--free-ports", "--steady-mains");
                 Hmi hmi = new Hmi(demo.awaitEndpoint())) {
-            demo.awaitOutput("scan every 10ms");
+            demo.awaitOutput("scan every " + periodMs + "ms");
             new ColdBenchmark(hmi, report).measure(folder.resolve("scripts/load-shedding.js"));
             report.figure("At most %.0f MB were resident.", demo.peakMegabytes());
         }
