@@ -24,6 +24,10 @@ choose_options() {
   options+=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000
     -XX:Tier4BackEdgeThreshold=400000)
   if [[ ${TAKT_COMPILER:-on} != off ]] && has_compiler "$jdk"; then
+    if [[ $jdk == 17 && ${TAKT_JAVA_OPTS:-} =~ -XX:\+Use(Z|Shenandoah)GC ]]; then
+      echo "takt: on JDK 17, the script compiler does not work with ${BASH_REMATCH[0]}. Take it out of TAKT_JAVA_OPTS, or set TAKT_COMPILER=off." >&2
+      exit 2
+    fi
     options+=(-XX:+UnlockExperimentalVMOptions -XX:+EnableJVMCI -XX:-UseJVMCICompiler)
     # A loop that is compiled while it runs loses its line number, and scans are too short to gain from that.
     options+=(-Dpolyglot.engine.OSR=false)

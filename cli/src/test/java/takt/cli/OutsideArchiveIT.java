@@ -11,6 +11,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.condition.EnabledOnJre;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The archive, unpacked outside the checkout and run without a JDK or Maven, with socat in the place of systemd. */
@@ -71,6 +73,21 @@ class OutsideArchiveIT {
             takt.awaitOutput("^ready");
             takt.awaitOutput("the scan runs on any CPU");
             takt.awaitOutput("real-time priority 5|normal priority \\(the right is missing");
+        }
+    }
+
+    @Test
+    @EnabledOnJre(JRE.JAVA_17)
+    void aCollectorThatTheCompilerCannotUseIsRefusedWithARemedy() throws Exception {
+        Map<String, String> environment = new HashMap<>(bare);
+        environment.put("TAKT_JAVA_OPTS", "-XX:-UseG1GC -XX:+UseZGC");
+        try (Child takt = new Child(folder, environment, folder.resolve("takt"), "--version")) {
+            assertThat(takt.awaitExit()).isEqualTo(2);
+            assertThat(takt.output()).contains("-XX:+UseZGC", "set TAKT_COMPILER=off");
+        }
+        environment.put("TAKT_COMPILER", "off");
+        try (Child takt = new Child(folder, environment, folder.resolve("takt"), "--version")) {
+            assertThat(takt.awaitExit()).as(takt.output()).isZero();
         }
     }
 
